@@ -1,0 +1,19 @@
+// Connected components, and the subgraph on a set of vertices.
+#pragma once
+
+#include "graph/graph.hpp"
+#include "support/context.hpp"
+
+namespace mincut {
+
+// Links two edges of each vertex, then the rest only for vertices outside the commonest class
+// (Sutton, Ben-Nun and Barak's Afforest), so that most edges of a dense graph are never read.
+Partition connected_components(Context& context, const Graph& graph);
+
+// The members of the class with most vertices, ascending; of equal classes, the first.
+Array<Vertex> largest_class(Context& context, const Array<Vertex>& class_of, Vertex count);
+
+// The subgraph on `vertices`, in which vertex i is vertices[i]. Costs O(n) and their rows.
+Graph induced_subgraph(Context& context, const Graph& graph, const Array<Vertex>& vertices);
+
+}  // namespace mincut

@@ -1,0 +1,28 @@
+// Estimates from a sample, for choices that affect speed only.
+#pragma once
+
+#include <algorithm>
+
+#include "support/random.hpp"
+#include "support/types.hpp"
+
+namespace mincut {
+
+// The commonest of label(0), ..., label(items - 1) in a small sample. Needs items > 0.
+template <class Label>
+Vertex commonest(Offset items, Label label) {
+    constexpr int most = 128;
+    const int size = static_cast<int>(std::min<Offset>(items / 8 + 1, most));
+    Vertex sample[most];
+    Random random(items);
+    for (int i = 0; i < size; ++i) sample[i] = label(random.next() % items);
+    std::sort(sample, sample + size);
+    int best = 0;
+    for (int i = 0, run = 0, longest = 0; i < size; ++i) {
+        run = i > 0 && sample[i] == sample[i - 1] ? run + 1 : 1;
+        if (run > longest) longest = run, best = i;
+    }
+    return sample[best];
+}
+
+}  // namespace mincut

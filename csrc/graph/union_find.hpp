@@ -1,0 +1,60 @@
+// A lock-free union-find (after Anderson and Woll), safe for any mix of concurrent calls.
+//
+// Invariant: parent[v] <= v, so a class's root is its least member and no cycle can form.
+// Cost: O(log n) amortised a call, by path halving.
+#pragma once
+
+#include "graph/graph.hpp"
+#include "support/parallel.hpp"
+
+namespace mincut {
+
+class UnionFind {
+public:
+    UnionFind() = default;
+    UnionFind(Context& context, Vertex n)
+        : parent_(tabulate<Vertex>(context, n, [](Vertex v) { return v; })) {}
+
+    Vertex size() const { return static_cast<Vertex>(parent_.size()); }
+
+    Vertex find(Vertex v) {
+        for (;;) {
+            const Vertex parent = load(parent_[v]), above = load(parent_[parent]);
+            if (parent == above) return parent;
+            store(parent_[v], above);
+            v = above;
+        }
+    }
+
+    // Returns whether the two were in different classes.
+    bool unite(Vertex u, Vertex v) {
+        for (;;) {
+            u = find(u), v = find(v);
+            if (u == v) return false;
+            if (u < v) std::swap(u, v);
+            if (compare_and_swap(parent_[u], u, v)) return true;
+        }
+    }
+
+    // The rest must not run beside unite().
+    Vertex count_classes(Context& context) const {
+        return parallel_sum<Vertex>(context, size(), [&](Vertex v) { return parent_[v] == v; });
+    }
+
+    Partition classes(Context& context) {
+        Partition result{Array<Vertex>(size()), 0};
+        Array<Vertex>& class_of = result.class_of;
+        result.count = parallel_scan<Vertex>(
+            context, size(), [&](Vertex v) { return parent_[v] == v; }, [](Vertex) {},
+            [&](Vertex v, Vertex roots_before) { class_of[v] = roots_before; });
+        parallel_for(context, size(), [&](Vertex v) {
+            if (const Vertex root = find(v); root != v) class_of[v] = class_of[root];
+        });
+        return result;
+    }
+
+private:
+    Array<Vertex> parent_;
+};
+
+}  // namespace mincut

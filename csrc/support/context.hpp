@@ -1,0 +1,66 @@
+// What a computation needs from its caller: threads, a seed, and a way to be stopped.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <cstdint>
+#include <thread>
+
+#include "support/types.hpp"
+
+namespace mincut {
+
+class Context {
+public:
+    // Gets the share of the phase that is done, or -1. Returns whether to go on.
+    using Poll = bool (*)(void* owner, double done);
+
+    int threads = 1;
+    std::uint64_t seed = 0;
+    // The least work, in items, that is worth handing to a thread. Tests lower it.
+    std::size_t grain = 4096;
+    // Wall time spent in parallel regions, from which a phase's serial share follows.
+    double parallel_seconds = 0;
+
+    Context() = default;
+
+    // A context of one thread that stops with its parent, for a task inside a parallel loop.
+    explicit Context(Context* parent) : seed(parent->seed), parent_(parent) {}
+
+    // `poll` is called from check() on the present thread only, at most every 50 ms.
+    void set_poll(Poll poll, void* owner) {
+        poll_ = poll, owner_ = owner;
+        home_ = std::this_thread::get_id();
+        next_poll_ = Clock::now() + poll_interval;
+    }
+
+    // Throws Interrupted once the caller wants to stop. Any thread may call it; long loops do,
+    // every few thousand items.
+    void check(double done = -1) {
+        if (parent_) return parent_->check();
+        if (!stopped_.load(std::memory_order_relaxed) && poll_ &&
+            std::this_thread::get_id() == home_ && Clock::now() >= next_poll_) {
+            if (!poll_(owner_, done)) stopped_.store(true, std::memory_order_relaxed);
+            next_poll_ = Clock::now() + poll_interval;
+        }
+        if (stopped_.load(std::memory_order_relaxed)) throw Interrupted();
+    }
+
+    // check() for the i-th step of a serial loop of short steps.
+    void check_step(std::uint64_t i) {
+        if (i % 16384 == 16383) check();
+    }
+
+private:
+    using Clock = std::chrono::steady_clock;
+    static constexpr std::chrono::milliseconds poll_interval{50};
+
+    Context* parent_ = nullptr;
+    Poll poll_ = nullptr;
+    void* owner_ = nullptr;
+    std::thread::id home_;
+    Clock::time_point next_poll_;
+    std::atomic<bool> stopped_{false};
+};
+
+}  // namespace mincut

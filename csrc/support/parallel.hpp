@@ -1,0 +1,183 @@
+// The parallel vocabulary. Everything rests on run_team, the only place that starts threads, and
+// no worker ever waits at a barrier: a team may be granted fewer threads than it has workers.
+// An exception in a worker is thrown again, on the calling thread, once all have returned.
+#pragma once
+
+#include <algorithm>
+#include <atomic>
+#include <cstddef>
+#include <vector>
+
+#include "support/array.hpp"
+#include "support/context.hpp"
+
+namespace mincut {
+
+bool has_openmp();
+
+void run_team(Context& context, int workers, void (*work)(void* state, int worker), void* state);
+
+// Calls work(w) for each w in [0, workers), side by side.
+template <class Work>
+void run_team(Context& context, int workers, Work work) {
+    if (workers <= 1) return work(0);
+    run_team(context, workers, [](void* state, int w) { (*static_cast<Work*>(state))(w); }, &work);
+}
+
+// How many workers `items` items keep busy.
+inline int team_size(const Context& context, std::size_t items) {
+    return static_cast<int>(std::clamp<std::size_t>(items / context.grain, 1, context.threads));
+}
+
+// Calls body(task, worker) for each task in [0, tasks), handing them out in order to whoever is
+// free. `worker` is below context.threads.
+template <class Body>
+void parallel_tasks(Context& context, std::size_t tasks, Body body) {
+    std::atomic<std::size_t> next{0};
+    const int workers = static_cast<int>(std::min<std::size_t>(tasks, context.threads));
+    run_team(context, workers, [&](int worker) {
+        try {
+            for (std::size_t task; (task = next.fetch_add(1)) < tasks;) {
+                if (task > 0) context.check(static_cast<double>(task) / tasks);
+                body(task, worker);
+            }
+        } catch (...) {
+            next = tasks;
+            throw;
+        }
+    });
+}
+
+inline std::size_t chunk_count(const Context& context, std::size_t items) {
+    return (items + context.grain - 1) / context.grain;
+}
+
+// Calls body(begin, end, worker) on chunks that cover [0, items). Chunk c begins at c * grain.
+template <class Body>
+void parallel_chunks(Context& context, std::size_t items, Body body) {
+    const std::size_t grain = context.grain;
+    parallel_tasks(context, chunk_count(context, items), [&](std::size_t chunk, int worker) {
+        body(chunk * grain, std::min(items, (chunk + 1) * grain), worker);
+    });
+}
+
+template <class Body>
+void parallel_for(Context& context, std::size_t items, Body body) {
+    parallel_chunks(context, items, [&](std::size_t begin, std::size_t end, int) {
+        for (std::size_t i = begin; i < end; ++i) body(i);
+    });
+}
+
+// The array of value(0), ..., value(items - 1).
+template <class T, class Value>
+Array<T> tabulate(Context& context, std::size_t items, Value value) {
+    Array<T> result(items);
+    parallel_for(context, items, [&](std::size_t i) { result[i] = value(i); });
+    return result;
+}
+
+// Folds value(0), ..., value(items - 1) with an associative `combine`, in index order.
+template <class T, class Value, class Combine>
+T parallel_reduce(Context& context, std::size_t items, T identity, Value value, Combine combine) {
+    Array<T> partial(chunk_count(context, items));
+    parallel_chunks(context, items, [&](std::size_t begin, std::size_t end, int) {
+        T result = identity;
+        for (std::size_t i = begin; i < end; ++i) result = combine(result, value(i));
+        partial[begin / context.grain] = result;
+    });
+    for (const T& result : partial) identity = combine(identity, result);
+    return identity;
+}
+
+template <class T, class Value>
+T parallel_sum(Context& context, std::size_t items, Value value) {
+    return parallel_reduce(context, items, T{}, value, [](T a, T b) -> T { return a + b; });
+}
+
+// Calls place(i, size(0) + ... + size(i - 1)) for each i, after prepare(total). Returns the total.
+// size(i) is called twice, the second time just before place(i, ...).
+template <class T, class Size, class Prepare, class Place>
+T parallel_scan(Context& context, std::size_t items, Size size, Prepare prepare, Place place) {
+    Array<T> start(chunk_count(context, items));
+    parallel_chunks(context, items, [&](std::size_t begin, std::size_t end, int) {
+        T sum = 0;
+        for (std::size_t i = begin; i < end; ++i) sum += size(i);
+        start[begin / context.grain] = sum;
+    });
+    T total = 0;
+    for (T& sum : start) total += std::exchange(sum, total);
+    prepare(total);
+    parallel_chunks(context, items, [&](std::size_t begin, std::size_t end, int) {
+        T sum = start[begin / context.grain];
+        for (std::size_t i = begin; i < end; ++i) {
+            const T step = size(i);
+            place(i, sum);
+            sum += step;
+        }
+    });
+    return total;
+}
+
+// The items + 1 running sums of size(i), from 0 to the total.
+template <class T, class Size>
+Array<T> prefix_sums(Context& context, std::size_t items, Size size) {
+    Array<T> sums(items + 1);
+    parallel_scan<T>(
+        context, items, size, [&](T total) { sums[items] = total; },
+        [&](std::size_t i, T sum) { sums[i] = sum; });
+    return sums;
+}
+
+// The i in [0, items) with keep(i), ascending.
+template <class Keep>
+Array<Vertex> parallel_filter(Context& context, std::size_t items, Keep keep) {
+    Array<Vertex> kept;
+    parallel_scan<Vertex>(
+        context, items, [&](std::size_t i) -> Vertex { return keep(i) ? 1 : 0; },
+        [&](Vertex total) { kept = Array<Vertex>(total); },
+        [&](std::size_t i, Vertex at) {
+            if (keep(i)) kept[at] = static_cast<Vertex>(i);
+        });
+    return kept;
+}
+
+// One value for each worker, on cache lines of its own.
+template <class T>
+class PerWorker {
+public:
+    explicit PerWorker(const Context& context) : slots_(context.threads) {}
+    T& operator[](int worker) { return slots_[worker].value; }
+    int size() const { return static_cast<int>(slots_.size()); }
+
+private:
+    struct alignas(128) Slot {
+        T value{};
+    };
+    std::vector<Slot> slots_;
+};
+
+// Relaxed atomic access to the plain elements of an Array.
+template <class T>
+T load(const T& place) {
+    return __atomic_load_n(&place, __ATOMIC_RELAXED);
+}
+template <class T>
+void store(T& place, std::common_type_t<T> value) {
+    __atomic_store_n(&place, value, __ATOMIC_RELAXED);
+}
+template <class T>
+T fetch_add(T& place, std::common_type_t<T> amount) {
+    return __atomic_fetch_add(&place, amount, __ATOMIC_RELAXED);
+}
+template <class T>
+bool compare_and_swap(T& place, std::common_type_t<T> expected, std::common_type_t<T> value) {
+    return __atomic_compare_exchange_n(&place, &expected, value, false, __ATOMIC_RELAXED,
+                                       __ATOMIC_RELAXED);
+}
+template <class T>
+void lower_to(T& place, std::common_type_t<T> value) {
+    for (T old = load(place); value < old && !compare_and_swap(place, old, value);)
+        old = load(place);
+}
+
+}  // namespace mincut

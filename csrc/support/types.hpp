@@ -1,0 +1,31 @@
+// The integer types of the whole library, and the errors that it throws.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <limits>
+#include <stdexcept>
+#include <string>
+
+namespace mincut {
+
+using Vertex = std::uint32_t;  // also a cactus node
+using Offset = std::uint64_t;  // a position among arcs
+using Weight = std::int64_t;
+
+inline constexpr Vertex no_vertex = std::numeric_limits<Vertex>::max();
+inline constexpr Vertex max_vertices = (Vertex{1} << 31) - 1;
+// The edge weights of a graph add up to less than this, so that twice their sum fits a Weight.
+inline constexpr Weight max_total_weight = Weight{1} << 62;
+
+// The user's data is at fault, or past a limit. `line` is 0 where no one line is to blame.
+struct InputError : std::runtime_error {
+    std::uint64_t line;
+    explicit InputError(const std::string& cause, std::uint64_t at = 0)
+        : std::runtime_error(cause), line(at) {}
+};
+
+// A callback of the caller asked to stop; the caller knows why.
+struct Interrupted : std::exception {};
+
+}  // namespace mincut

@@ -1,0 +1,1 @@
+"""Thin Cython wrappers over csrc. Private."""

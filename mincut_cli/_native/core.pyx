@@ -1,0 +1,265 @@
+"""The native objects that the other modules pass around: context, graph and cactus."""
+
+from cpython.buffer cimport (PyBUF_C_CONTIGUOUS, PyBUF_WRITABLE, PyBuffer_Release,
+                             PyObject_GetBuffer)
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport uint64_t
+from libcpp cimport bool as cpp_bool
+
+
+cdef extern from "support/parallel.hpp" nogil:
+    bint native_has_openmp "mincut::has_openmp"()
+
+cdef extern from "graph/components.hpp" namespace "mincut" nogil:
+    NativePartition connected_components(NativeContext&, NativeGraph&) except +translate
+    Array[Vertex] largest_class(NativeContext&, Array[Vertex]&, Vertex) except +translate
+    NativeGraph induced_subgraph(NativeContext&, NativeGraph&, Array[Vertex]&) except +translate
+
+cdef extern from "cactus/cactus.hpp" namespace "mincut" nogil:
+    uint64_t count_cuts(NativeCactus&) except +translate
+
+cdef extern from *:
+    """
+    // Leaves an error pending, for translate() to find once the native code has unwound.
+    template <int (*report)(PyObject*, double)>
+    static bool poll_python(void* context, double done) noexcept {
+        const PyGILState_STATE state = PyGILState_Ensure();
+        const bool go_on = !PyErr_Occurred() && report(static_cast<PyObject*>(context), done) == 0;
+        PyGILState_Release(state);
+        return go_on;
+    }
+    static int report_progress(PyObject*, double);
+    """
+    cpp_bool poll "poll_python<report_progress>"(void*, double) noexcept nogil
+
+
+cdef int report "report_progress"(object context, double done) except -1:
+    PyErr_CheckSignals()
+    if (<Context>context).on_progress is not None:
+        (<Context>context).on_progress(done if done >= 0 else None)
+    return 0
+
+
+def has_openmp():
+    return native_has_openmp()
+
+
+cdef class Context:
+    def __init__(self, int threads=1, uint64_t seed=0, size_t grain=0):
+        if threads < 1:
+            raise ValueError("threads must be at least 1")
+        self.native.threads = threads
+        self.native.seed = seed
+        if grain:
+            self.native.grain = grain
+        self.native.set_poll(poll, <void*>self)
+
+    @property
+    def threads(self):
+        return self.native.threads
+
+    @property
+    def parallel_seconds(self):
+        return self.native.parallel_seconds
+
+
+cdef class View:
+    def __getbuffer__(self, Py_buffer* buffer, int flags):
+        if flags & PyBUF_WRITABLE:
+            raise BufferError("this array is read-only")
+        buffer.buf = <void*>self.data if self.length else <void*>&self.length
+        buffer.obj = self
+        buffer.len = self.length * self.item_size
+        buffer.readonly = 1
+        buffer.itemsize = self.item_size
+        buffer.format = <char*>self.code
+        buffer.ndim = 1
+        buffer.shape = &self.length
+        buffer.strides = &self.item_size
+        buffer.suboffsets = NULL
+        buffer.internal = NULL
+
+
+cdef object view(object owner, const void* data, size_t length, size_t size, const char* code):
+    cdef View result = View.__new__(View)
+    result.owner, result.data, result.length = owner, data, length
+    result.item_size, result.code = size, code
+    return memoryview(result)
+
+
+cdef object view_vertices(object owner, Array[Vertex]& values):
+    return view(owner, values.data(), values.size(), sizeof(Vertex), "I")
+
+
+cdef object view_offsets(object owner, Array[Offset]& values):
+    return view(owner, values.data(), values.size(), sizeof(Offset), "Q")
+
+
+cdef object view_weights(object owner, Array[Weight]& values):
+    return view(owner, values.data(), values.size(), sizeof(Weight), "q")
+
+
+cdef class Borrowed:
+    def __cinit__(self, values, Py_ssize_t item_size):
+        PyObject_GetBuffer(values, &self.buffer, PyBUF_C_CONTIGUOUS)
+        if self.buffer.itemsize != item_size:
+            raise TypeError(f"expected an array of {item_size}-byte items")
+        self.data = self.buffer.buf
+        self.size = self.buffer.len // item_size
+
+    def __dealloc__(self):
+        PyBuffer_Release(&self.buffer)
+
+
+cdef int copy_vertices(Array[Vertex]& target, values) except -1:
+    cdef Borrowed source = Borrowed(values, sizeof(Vertex))
+    target.clear()
+    target.append(<const Vertex*>source.data, source.size)
+    return 0
+
+
+cdef int copy_offsets(Array[Offset]& target, values) except -1:
+    cdef Borrowed source = Borrowed(values, sizeof(Offset))
+    target.clear()
+    target.append(<const Offset*>source.data, source.size)
+    return 0
+
+
+cdef int copy_weights(Array[Weight]& target, values) except -1:
+    cdef Borrowed source = Borrowed(values, sizeof(Weight))
+    target.clear()
+    target.append(<const Weight*>source.data, source.size)
+    return 0
+
+
+cdef class Vertices:
+    def __init__(self, values):
+        copy_vertices(self.native, values)
+
+    def __len__(self):
+        return self.native.size()
+
+    @property
+    def values(self):
+        return view_vertices(self, self.native)
+
+
+cdef class Weights:
+    def __init__(self, values):
+        copy_weights(self.native, values)
+
+    def __len__(self):
+        return self.native.size()
+
+    @property
+    def values(self):
+        return view_weights(self, self.native)
+
+
+cdef class Partition:
+    @property
+    def count(self):
+        return self.native.count
+
+    @property
+    def class_of(self):
+        return view_vertices(self, self.native.class_of)
+
+    def largest(self, Context context not None):
+        cdef Vertices result = Vertices.__new__(Vertices)
+        with nogil:
+            result.native = largest_class(context.native, self.native.class_of, self.native.count)
+        return result
+
+
+cdef class Graph:
+    def __init__(self, offsets, targets, weights=None):
+        copy_offsets(self.native.offsets, offsets)
+        copy_vertices(self.native.targets, targets)
+        if weights is not None:
+            copy_weights(self.native.weights, weights)
+
+    @property
+    def n(self):
+        return self.native.n()
+
+    @property
+    def m(self):
+        return self.native.m()
+
+    @property
+    def offsets(self):
+        return view_offsets(self, self.native.offsets)
+
+    @property
+    def targets(self):
+        return view_vertices(self, self.native.targets)
+
+    @property
+    def weights(self):
+        return view_weights(self, self.native.weights) if self.native.weighted() else None
+
+    def components(self, Context context not None):
+        cdef Partition result = Partition.__new__(Partition)
+        with nogil:
+            result.native = connected_components(context.native, self.native)
+        return result
+
+    def subgraph(self, Context context not None, Vertices vertices not None):
+        cdef Graph result = Graph.__new__(Graph)
+        with nogil:
+            result.native = induced_subgraph(context.native, self.native, vertices.native)
+        return result
+
+
+cdef class Cactus:
+    def __init__(self, Weight lambda_, Vertex nodes, node_of, tree_edges, cycle_start, cycle_nodes):
+        self.native.lambda_ = lambda_
+        self.native.nodes = nodes
+        copy_vertices(self.native.node_of, node_of)
+        copy_vertices(self.native.tree_edges, tree_edges)
+        copy_offsets(self.native.cycle_start, cycle_start)
+        copy_vertices(self.native.cycle_nodes, cycle_nodes)
+
+    @staticmethod
+    def of_components(Partition components not None):
+        cdef Cactus result = Cactus.__new__(Cactus)
+        result.native.nodes = components.native.count
+        copy_vertices(result.native.node_of, components.class_of)
+        return result
+
+    @property
+    def lambda_(self):
+        return self.native.lambda_
+
+    @property
+    def n(self):
+        return self.native.n()
+
+    @property
+    def nodes(self):
+        return self.native.nodes
+
+    @property
+    def node_of(self):
+        return view_vertices(self, self.native.node_of)
+
+    @property
+    def tree_edges(self):
+        return view_vertices(self, self.native.tree_edges)
+
+    @property
+    def cycle_start(self):
+        return view_offsets(self, self.native.cycle_start)
+
+    @property
+    def cycle_nodes(self):
+        return view_vertices(self, self.native.cycle_nodes)
+
+    def count_cuts(self):
+        cdef uint64_t cuts
+        if self.native.lambda_ == 0:
+            return None
+        with nogil:
+            cuts = count_cuts(self.native)
+        return cuts
