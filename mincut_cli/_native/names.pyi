@@ -1,0 +1,40 @@
+from collections.abc import Iterable
+from typing import Any, TypeAlias
+
+from mincut_cli._native.core import Context, Vertices
+
+_Buffer: TypeAlias = Any
+
+class Names:
+    """What the input calls each vertex: integers, or text."""
+
+    @staticmethod
+    def range(size: int, base: int) -> Names: ...
+    @staticmethod
+    def of_ids(ids: _Buffer) -> Names:
+        """From uint64 values."""
+    @staticmethod
+    def of_utf8(text: _Buffer, starts: _Buffer) -> Names:
+        """From n + 1 uint64 offsets into `text`. The caller answers for valid UTF-8."""
+    @staticmethod
+    def of_strings(strings: Iterable[str]) -> Names: ...
+    def __len__(self) -> int: ...
+    def __getitem__(self, v: int) -> int | str: ...
+    @property
+    def is_text(self) -> bool: ...
+    @property
+    def all_small_integers(self) -> bool:
+        """Whether each name is a plain integer below 2^53."""
+    @property
+    def base(self) -> int | None:
+        """The first name, if the names are held as a range."""
+    def to_list(self) -> list[int] | list[str]: ...
+    def to_ids(self) -> memoryview:
+        """The uint64 values of names that are not text."""
+    def to_utf8(self) -> tuple[bytes, memoryview]:
+        """The arguments of `of_utf8`."""
+    def select(self, context: Context, vertices: Vertices) -> Names: ...
+    def find(self, context: Context, strings: Iterable[str]) -> list[int | None]:
+        """The vertex of each name. A call takes time linear in the vertices."""
+    def repeated(self, context: Context) -> int | None:
+        """A vertex whose name another one has too."""

@@ -1,0 +1,128 @@
+"""What the input calls each vertex."""
+
+from libc.stdint cimport uint64_t
+from libcpp.string cimport string
+from libcpp.utility cimport move
+
+from mincut_cli._native.core cimport (Array, Borrowed, Context, NativeContext, Offset, Vertex,
+                                      Vertices, no_vertex, translate)
+
+
+cdef extern from "graph/names.hpp" namespace "mincut" nogil:
+    cdef cppclass NameIndex:
+        NameIndex(NativeContext&, NativeNames&) except +translate
+        Vertex find(string)
+        Vertex repeated()
+
+
+cdef class Names:
+    @staticmethod
+    def range(Vertex size, uint64_t base):
+        cdef Names result = Names.__new__(Names)
+        result.native = NativeNames.range(size, base)
+        return result
+
+    @staticmethod
+    def of_ids(ids):
+        cdef Borrowed source = Borrowed(ids, sizeof(uint64_t))
+        cdef Array[uint64_t] values
+        cdef Names result = Names.__new__(Names)
+        values.append(<const uint64_t*>source.data, source.size)
+        result.native = NativeNames.of_ids(move(values))
+        return result
+
+    @staticmethod
+    def of_utf8(text, starts):
+        cdef Borrowed letters = Borrowed(text, 1), places = Borrowed(starts, sizeof(Offset))
+        cdef Array[char] data
+        cdef Array[Offset] start
+        cdef size_t i
+        cdef Names result = Names.__new__(Names)
+        data.append(<const char*>letters.data, letters.size)
+        start.append(<const Offset*>places.data, places.size)
+        if start.empty() or start[0] != 0 or start[start.size() - 1] != data.size():
+            raise ValueError("the offsets of the names do not span their text")
+        for i in range(1, start.size()):
+            if start[i] < start[i - 1]:
+                raise ValueError("the offsets of the names do not ascend")
+        result.native = NativeNames.of_text(move(data), move(start))
+        return result
+
+    @staticmethod
+    def of_strings(strings):
+        cdef Array[char] data
+        cdef Array[Offset] start
+        cdef Offset end = 0
+        cdef bytes encoded
+        cdef Names result = Names.__new__(Names)
+        start.append(&end, 1)
+        for name in strings:
+            encoded = name.encode()
+            data.append(<const char*>encoded, len(encoded))
+            end = data.size()
+            start.append(&end, 1)
+        result.native = NativeNames.of_text(move(data), move(start))
+        return result
+
+    def __len__(self):
+        return self.native.size()
+
+    def __getitem__(self, Py_ssize_t v):
+        if not 0 <= v < <Py_ssize_t>self.native.size():
+            raise IndexError("no such vertex")
+        return self.native.text(v).decode() if self.native.is_text() else self.native.id(v)
+
+    @property
+    def is_text(self):
+        return self.native.is_text()
+
+    @property
+    def all_small_integers(self):
+        return self.native.all_small_integers()
+
+    @property
+    def base(self):
+        return self.native.id(0) if self.native.is_range() else None
+
+    def to_list(self):
+        return [self[v] for v in range(self.native.size())]
+
+    def to_ids(self):
+        if self.native.is_text():
+            raise TypeError("these names are text")
+        cdef bytearray result = bytearray(self.native.size() * sizeof(uint64_t))
+        cdef uint64_t* ids = <uint64_t*><char*>result
+        cdef Vertex v
+        for v in range(self.native.size()):
+            ids[v] = self.native.id(v)
+        return memoryview(result).cast("Q")
+
+    def to_utf8(self):
+        cdef bytearray starts = bytearray((self.native.size() + 1) * sizeof(Offset))
+        cdef Offset* start = <Offset*><char*>starts
+        cdef string text
+        cdef Vertex v
+        for v in range(self.native.size()):
+            text.append(self.native.text(v))
+            start[v + 1] = text.size()
+        return <bytes>text, memoryview(starts).cast("Q")
+
+    def select(self, Context context not None, Vertices vertices not None):
+        cdef Names result = Names.__new__(Names)
+        with nogil:
+            result.native = self.native.select(context.native, vertices.native)
+        return result
+
+    def find(self, Context context not None, strings):
+        cdef NameIndex* index = new NameIndex(context.native, self.native)
+        try:
+            found = [index.find(name.encode("utf-8", "surrogatepass")) for name in strings]
+        finally:
+            del index
+        return [None if v == no_vertex else v for v in found]
+
+    def repeated(self, Context context not None):
+        cdef NameIndex* index = new NameIndex(context.native, self.native)
+        cdef Vertex v = index.repeated()
+        del index
+        return None if v == no_vertex else v
