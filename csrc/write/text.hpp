@@ -1,0 +1,124 @@
+// Text in memory, and text on its way to a file.
+#pragma once
+
+#include <cstring>
+#include <string_view>
+
+#include "support/array.hpp"
+#include "support/types.hpp"
+
+namespace mincut {
+
+// The number value / 10^decimals. `value` is not negative; `decimals` may be.
+struct Decimal {
+    Weight value;
+    int decimals;
+};
+
+namespace digits {
+
+// The eight decimal digits of a number below 10^8, one a byte, the first in the lowest byte.
+inline std::uint64_t spread(std::uint32_t number) {
+    const std::uint64_t fours = number / 10000 | std::uint64_t{number % 10000} << 32;
+    const std::uint64_t hundreds = (fours * 10486 >> 20) & 0x0000007f0000007f;
+    const std::uint64_t twos = hundreds | (fours - hundreds * 100) << 16;
+    const std::uint64_t tens = (twos * 103 >> 10) & 0x000f000f000f000f;
+    return tens | (twos - tens * 10) << 8;
+}
+
+// Stores eight bytes, of which the last `8 - skipped` digits are the first.
+inline char* store(char* out, std::uint64_t spread, int skipped) {
+    std::uint64_t word = (spread | 0x3030303030303030) >> 8 * skipped;
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    std::memcpy(out, &word, 8);
+    return out + 8 - skipped;
+}
+
+inline char* write_short(char* out, std::uint32_t number) {
+    const std::uint64_t word = spread(number);
+    return store(out, word, __builtin_ctzll(word | std::uint64_t{1} << 56) / 8);
+}
+
+char* write_long(char* out, std::uint64_t number);
+
+// Writes a number and returns its end. Needs `room` bytes, however short the number is.
+inline constexpr std::size_t room = 24;
+inline char* write(char* out, std::uint64_t number) {
+    return number < 100000000 ? write_short(out, static_cast<std::uint32_t>(number))
+                              : write_long(out, number);
+}
+
+}  // namespace digits
+
+// A growing buffer, filled with <<. Neighbours in an array lie on separate cache lines.
+class alignas(128) Text {
+public:
+    Text() = default;
+    Text(const Text&) = delete;
+    Text& operator=(const Text&) = delete;
+
+    std::size_t size() const { return end_ - bytes_.data(); }
+    std::string_view view() const { return {bytes_.data(), size()}; }
+    void clear() { end_ = bytes_.data(); }
+
+    Text& operator<<(char c) {
+        char* const out = room(1);
+        *out = c;
+        end_ = out + 1;
+        return *this;
+    }
+    Text& operator<<(std::string_view text) {
+        end_ = std::copy(text.begin(), text.end(), room(text.size()));
+        return *this;
+    }
+    template <class Integer, class = std::enable_if_t<std::is_integral_v<Integer>>>
+    Text& operator<<(Integer number) {
+        char* out = room(digits::room + 1);
+        auto magnitude = static_cast<std::uint64_t>(number);
+        if constexpr (std::is_signed_v<Integer>)
+            if (number < 0) *out++ = '-', magnitude = 0 - magnitude;
+        end_ = digits::write(out, magnitude);
+        return *this;
+    }
+    // Exact, with no exponent and no needless zero: 30 / 10^2 is "0.3".
+    Text& operator<<(Decimal number);
+
+private:
+    char* room(std::size_t bytes) {
+        if (static_cast<std::size_t>(limit_ - end_) < bytes) grow(bytes);
+        return end_;
+    }
+    void grow(std::size_t bytes);
+
+    Array<char> bytes_;
+    char *end_ = nullptr, *limit_ = nullptr;
+};
+
+// Text that goes to a file. Writers call spill() now and then, and flush() at the end; both
+// belong to the thread that made the sink.
+class Sink : public Text {
+public:
+    // Takes all the bytes, or returns false, whereupon the sink throws Interrupted.
+    using Write = bool (*)(void* file, const char* data, std::size_t size);
+
+    Sink(Write write, void* file) : write_(write), file_(file) {}
+
+    // Flushes if enough has gathered.
+    void spill() {
+        if (size() >= spill_size) flush();
+    }
+    void flush();
+    // Appends text, without a copy if there is much of it.
+    void pass(std::string_view text);
+
+private:
+    static constexpr std::size_t spill_size = 1 << 16;
+    void send(std::string_view text);
+
+    Write write_;
+    void* file_;
+};
+
+}  // namespace mincut

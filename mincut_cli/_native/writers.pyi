@@ -1,0 +1,17 @@
+from typing import IO, Any, TypeAlias
+
+from mincut_cli._native.core import Cactus, Context
+from mincut_cli._native.names import Names
+
+_Buffer: TypeAlias = Any
+
+def write_text(
+    context: Context,
+    stream: IO[bytes],
+    format: str,
+    cactus: Cactus,
+    names: Names,
+    decimals: int,
+    side: _Buffer | None,
+) -> None:
+    """`side` has a byte for each node: 1 on the smaller side of the cut that a drawing marks."""
