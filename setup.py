@@ -103,7 +103,7 @@ class BuildNative(build_ext):
         return make(target, [*command, "-c", str(source), "-o", str(target)], [source])
 
     def compile_cython(self, extension: Extension) -> Path:
-        source = Path(extension.sources[0])
+        source = Path(*extension.name.split(".")).with_suffix(".pyx")
         generated = Path(self.build_temp, "cython", source.stem + ".cpp")
         command = [sys.executable, "-m", "cython", "-3", "--cplus", "-I.", str(source)]
         command += ["-X", "binding=False,auto_pickle=False", "-o", str(generated)]

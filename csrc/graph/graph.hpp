@@ -25,6 +25,11 @@ struct Graph {
         return {targets.data() + offsets[v], targets.data() + offsets[v + 1]};
     }
 
+    void prefetch_row(Vertex v) const {
+        __builtin_prefetch(targets.data() + offsets[v]);
+        if (weighted()) __builtin_prefetch(weights.data() + offsets[v]);
+    }
+
     // Calls visit(neighbor, weight) for each edge of v.
     template <class Visit>
     void for_each_arc(Vertex v, Visit visit) const {

@@ -1,0 +1,36 @@
+// A family of minimum cuts in which no two cross, as a rooted tree: each node but the root stands
+// for the cut around the vertices at and below it.
+//
+// The solver finds a maximal such family. That is the cactus with every cycle cut into triangles,
+// and build_cactus puts the cycles together again.
+//
+// Invariant: node 0 is the root and holds a vertex; a node that holds a vertex has a lower number
+// than the nodes below it; an empty node has two or more children.
+#pragma once
+
+#include "support/array.hpp"
+#include "support/types.hpp"
+
+namespace mincut {
+
+struct CutTree {
+    Array<Vertex> parent{1, no_vertex};
+    Array<Vertex> node_of;  // for each vertex
+
+    Vertex nodes() const { return static_cast<Vertex>(parent.size()); }
+
+    // Appends `count` nodes, whose parents are yet to be set, and returns the first.
+    Vertex add_nodes(Vertex count) {
+        const Vertex first = nodes();
+        if (count >= no_vertex - first) throw InputError("the cactus has too many nodes");
+        parent.resize(first + count);
+        return first;
+    }
+    Vertex add_child(Vertex of) {
+        const Vertex child = add_nodes(1);
+        parent[child] = of;
+        return child;
+    }
+};
+
+}  // namespace mincut

@@ -1,0 +1,27 @@
+// Lambda and the minimum cuts, by the recursion of Nagamochi, Nakao and Ibaraki (3.2), run from a
+// work list and in place.
+//
+// A subproblem is a set of vertices, with all others contracted into its source. A step sends flow
+// from the source to one target. If more than the bound arrives, the target joins the source. If
+// not, the strong components of the residual graph are a chain of parts, whose prefixes are minimum
+// cuts. The part at the source carries on, and each of the others becomes a subproblem.
+// Invariant: each minimum cut has been recorded, crosses a recorded one, or lies in a subproblem.
+//
+// Two reductions are part of every step: a vertex that holds more excess than the bound joins
+// without a search (HeavyEdge and the certificate), and one whose neighbours have all joined
+// becomes a leaf without one (degree one).
+//
+// Cost: a step costs what its searches touch, and the parts that it splits off. A part with most of
+// its parent's vertices takes a random target first. With probability 1/2 the chain to that target
+// leaves no piece above half the size, so a vertex is split off O(log n) times in expectation.
+#pragma once
+
+#include "flow/selection.hpp"
+
+namespace mincut {
+
+// Lowers the kernel's bound to lambda. The tree is a maximal family of minimum cuts of its graph
+// that do not cross, provided that kept_all_cuts() still holds.
+CutTree find_cuts(Context& context, Kernel& kernel, EdgeSelection selection);
+
+}  // namespace mincut

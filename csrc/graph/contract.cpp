@@ -1,0 +1,108 @@
+#include "graph/contract.hpp"
+
+#include "graph/groups.hpp"
+#include "graph/sample.hpp"
+#include "support/parallel.hpp"
+
+namespace mincut {
+namespace {
+
+// The rows that one worker has merged, back to back.
+struct Rows {
+    Array<Vertex> targets;
+    Array<Weight> weights;
+    Array<Vertex> place;  // where a class stands in the open row, if the entry there agrees
+
+    void add(Offset row, Vertex target, Weight weight) {
+        const Offset at = row + place[target];
+        if (at < targets.size() && targets[at] == target) {
+            weights[at] += weight;
+            return;
+        }
+        place[target] = static_cast<Vertex>(targets.size() - row);
+        targets.push_back(target);
+        weights.push_back(weight);
+    }
+};
+
+// The classes [first, last), whose rows begin at `start` in the Rows of `worker`.
+struct Batch {
+    Vertex first, last;
+    int worker;
+    Offset start;
+};
+
+}  // namespace
+
+Graph contract(Context& context, const Graph& graph, const Partition& partition) {
+    const Array<Vertex>& class_of = partition.class_of;
+    const Vertex count = partition.count;
+    Graph result;
+    if (count <= 1 || graph.m() == 0) {
+        result.offsets = Array<Offset>::zeros(Offset{count} + 1);
+        return result;
+    }
+    const Vertex giant =
+        commonest(graph.targets.size(), [&](Offset arc) { return class_of[graph.targets[arc]]; });
+    const Groups groups = group_by(context, class_of, count, giant);
+
+    PerWorker<Rows> rows(context);
+    Array<Batch> batches(chunk_count(context, groups.members.size()));
+    auto length = Array<Vertex>::zeros(count);
+    auto to_giant = Array<Weight>::zeros(count);
+    parallel_chunks(context, groups.members.size(), [&](Offset begin, Offset end, int worker) {
+        auto first_class_from = [&](Offset member) {
+            const Vertex* const starts = groups.start.data();
+            return static_cast<Vertex>(std::lower_bound(starts, starts + count, member) - starts);
+        };
+        Rows& mine = rows[worker];
+        if (mine.place.empty()) mine.place = Array<Vertex>::zeros(count);
+        const Batch batch{first_class_from(begin), first_class_from(end), worker,
+                          mine.targets.size()};
+        batches[begin / context.grain] = batch;
+        for (Vertex c = batch.first; c < batch.last; ++c) {
+            const Offset row = mine.targets.size();
+            Weight shared = 0;
+            for (Offset i = groups.start[c]; i < groups.start[c + 1]; ++i) {
+                context.check_step(i);
+                if (i + 16 < groups.members.size()) {
+                    __builtin_prefetch(&graph.offsets[groups.members[i + 16]]);
+                    graph.prefetch_row(groups.members[i + 8]);
+                }
+                graph.for_each_arc(groups.members[i], [&](Vertex v, Weight weight) {
+                    const Vertex target = class_of[v];
+                    if (target == giant)
+                        shared += weight;
+                    else if (target != c)
+                        mine.add(row, target, weight);
+                });
+            }
+            if (shared) mine.add(row, giant, shared);
+            to_giant[c] = shared;
+            length[c] = static_cast<Vertex>(mine.targets.size() - row);
+        }
+    });
+
+    const auto around = parallel_filter(context, count, [&](Vertex c) { return to_giant[c] > 0; });
+    length[giant] = static_cast<Vertex>(around.size());
+    result.offsets = prefix_sums<Offset>(context, count, [&](Vertex c) { return length[c]; });
+    result.targets = Array<Vertex>(result.offsets.back());
+    result.weights = Array<Weight>(result.offsets.back());
+    parallel_tasks(context, batches.size(), [&](std::size_t b, int) {
+        const Rows& source = rows[batches[b].worker];
+        Offset from = batches[b].start;
+        for (Vertex c = batches[b].first; c < batches[b].last; ++c) {
+            if (c == giant) continue;
+            for (Offset to = result.offsets[c]; to < result.offsets[c + 1]; ++to, ++from)
+                result.targets[to] = source.targets[from],
+                result.weights[to] = source.weights[from];
+        }
+    });
+    parallel_for(context, around.size(), [&](Offset i) {
+        result.targets[result.offsets[giant] + i] = around[i];
+        result.weights[result.offsets[giant] + i] = to_giant[around[i]];
+    });
+    return result;
+}
+
+}  // namespace mincut

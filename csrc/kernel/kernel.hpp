@@ -1,0 +1,79 @@
+// A connected graph while it shrinks, and what is needed to undo that.
+//
+// A reduction marks pairs of vertices; contract() then merges all marked pairs at once.
+// Invariant: `bound` is the weight of some cut of the input. Every minimum cut of the input either
+// survives in graph() or is brought back by reinsert(), as long as kept_all_cuts() holds.
+#pragma once
+
+#include <vector>
+
+#include "cactus/cut_tree.hpp"
+#include "graph/union_find.hpp"
+
+namespace mincut {
+
+class Kernel {
+public:
+    // A vertex of weighted degree `weight`, merged into `onto` although it is a minimum cut of its
+    // own if the bound stays at that weight.
+    struct Leaf {
+        Vertex vertex, onto;
+        Weight weight;
+    };
+    // The same for a vertex that is joined to each of `onto` and `other` by half the bound.
+    struct Link {
+        Vertex vertex, onto, other;
+    };
+
+    // The input must outlive the kernel. `bound` is the weight of a cut, or max_total_weight.
+    Kernel(Context& context, const Graph& input, Weight bound);
+
+    const Graph& input() const { return input_; }
+    const Graph& graph() const { return levels_.empty() ? input_ : contracted_; }
+    Weight degree(Vertex v) const {
+        return degree_.empty() ? graph().neighbor_count(v) : degree_[v];
+    }
+    // A vertex of the highest weighted degree.
+    Vertex hub() const { return hub_; }
+
+    Weight bound() const { return load(bound_); }
+    void lower_bound(Weight cut) { lower_to(bound_, cut); }
+
+    // Called by a step that keeps every minimum cut only if the present bound is lambda.
+    void rely_on_bound() { relied_on_ = std::max(relied_on_, bound_); }
+    bool kept_all_cuts() const { return relied_on_ <= bound_; }
+
+    // Unite two vertices here if no minimum cut separates them. Call from one thread first.
+    UnionFind& marks(Context& context);
+    void remove_leaves(Context& context, const Array<Leaf>& leaves);
+    // In order: a link's ends are those it has once the earlier links are merged.
+    void remove_links(Context& context, const Array<Link>& links);
+
+    // How many vertices contract() would leave.
+    Vertex remaining(Context& context) const;
+    void contract(Context& context);
+    void drop_marks();
+
+    // Turns the cuts of graph() into those of the input. The bound must be lambda.
+    CutTree reinsert(Context& context, CutTree tree) const;
+
+private:
+    struct Level {
+        Array<Vertex> class_of;
+        Array<Leaf> leaves;
+        Array<Link> links;
+    };
+
+    void measure_degrees(Context& context);
+
+    const Graph& input_;
+    Graph contracted_;
+    Array<Weight> degree_;  // empty for an unweighted graph
+    Vertex hub_ = 0;
+    Weight bound_, relied_on_ = 0;
+    UnionFind marks_;
+    Level open_;
+    std::vector<Level> levels_;
+};
+
+}  // namespace mincut

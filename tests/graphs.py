@@ -1,0 +1,182 @@
+"""Seeded small graphs, rich in ties and crossing cuts. A graph is (n, {(u, v): weight}), u < v."""
+
+import random
+from array import array
+from itertools import combinations
+
+from mincut_cli._native.core import Graph
+
+
+def native(n, edges):
+    rows = [[] for _ in range(n)]
+    for (u, v), weight in edges.items():
+        rows[u].append((v, weight))
+        rows[v].append((u, weight))
+    offsets = array("Q", [0])
+    for row in rows:
+        offsets.append(offsets[-1] + len(row))
+    targets = array("I", [v for row in rows for v, _ in row])
+    weights = array("q", [weight for row in rows for _, weight in row])
+    return Graph(offsets, targets, weights if any(w != 1 for w in weights) else None)
+
+
+def metis_text(n, edges):
+    rows = [[] for _ in range(n)]
+    for (u, v), weight in edges.items():
+        rows[u] += [v + 1, weight]
+        rows[v] += [u + 1, weight]
+    return f"{n} {len(edges)} 1\n" + "".join(" ".join(map(str, row)) + "\n" for row in rows)
+
+
+def add(edges, u, v, weight=1):
+    if u != v:
+        pair = (min(u, v), max(u, v))
+        edges[pair] = edges.get(pair, 0) + weight
+
+
+def add_ring(edges, ring, weight=1):
+    for u, v in zip(ring, [*ring[1:], ring[0]], strict=True):
+        add(edges, u, v, weight)
+
+
+def tours(rng, n):
+    """A sum of similar tours: every vertex is a minimum cut, and many cuts cross."""
+    edges = {}
+    for _ in range(rng.randint(1, 4)):
+        tour = list(range(n))
+        for _ in range(rng.randint(0, 2 + n // 10)):
+            a = rng.randrange(n)
+            b = a + rng.randint(2, rng.choice([3, 6, n]))
+            tour[a:b] = reversed(tour[a:b])
+        add_ring(edges, tour, rng.randint(1, 3))
+    return edges
+
+
+def expander(rng, n):
+    edges = {}
+    for _ in range(rng.randint(1, 3)):
+        add_ring(edges, rng.sample(range(n), n))
+    return edges
+
+
+def ring_of_cliques(rng, n):
+    size, links = rng.randint(1, 5), rng.randint(1, 3)
+    cliques = [range(first, min(first + size, n)) for first in range(0, n, size)]
+    edges, weight = {}, rng.randint(1, 3)
+    for clique in cliques:
+        for u, v in combinations(clique, 2):
+            add(edges, u, v, weight)
+    for i in range(rng.randint(0, 1), len(cliques)):
+        for _ in range(links):
+            add(edges, rng.choice(cliques[i - 1]), rng.choice(cliques[i]))
+    return edges
+
+
+def cactus_like(rng, n):
+    """Cycles and double edges glued at vertices, with a few chords."""
+    edges, used = {}, 1
+    while used < n:
+        new = min(n - used, rng.randint(1, 5))
+        add_ring(edges, [rng.randrange(used), *range(used, used + new)])
+        used += new
+    for _ in range(rng.randint(0, 2)):
+        add(edges, rng.randrange(n), rng.randrange(n))
+    return edges
+
+
+def substituted(rng, n):
+    """Vertices of degree λ replaced, again and again, by small graphs: nesting, empty nodes."""
+    degree = rng.choice([2, 3, 4, 4, 6])
+    links, used = [[0, 1] for _ in range(degree)], 2
+    while used < n:
+        v = rng.randrange(used)
+        ends = [(link, link.index(v)) for link in links if v in link]
+        rng.shuffle(ends)
+        size = rng.choice([2, degree]) if degree % 2 == 0 else degree
+        if used + size - 1 > n:
+            links += [[v, used] for _ in range(degree)]
+            used += 1
+            continue
+        parts = [v, *range(used, used + size - 1)]
+        used += size - 1
+        for i, (link, end) in enumerate(ends):
+            link[end] = parts[i % size]
+        links += [[a, b] for a, b in combinations(parts, 2) for _ in range(degree // size)]
+    edges = {}
+    for u, v in links:
+        add(edges, u, v)
+    return edges
+
+
+def tube(rng, n):
+    """Layers of a ladder or a tube, open or closed: deep nesting, or flows all the way round."""
+    width, edges = rng.randint(2, 4), {}
+    for v in range(n):
+        if v % width:
+            add(edges, v - 1, v)
+        if v % width == width - 1 and width > 2:
+            add(edges, v - width + 1, v)
+    closed = rng.random() < 0.5
+    for v in range(n if closed else n - width):
+        add(edges, v, (v + width) % n)
+    return edges
+
+
+def sparse(rng, n):
+    edges, top = {}, rng.choice([1, 1, 2, 4, 1000, 2**40])
+    for v in range(1, n):
+        add(edges, rng.randrange(v), v, rng.randint(1, top))
+    for _ in range(rng.randint(0, 3 * n)):
+        add(edges, rng.randrange(n), rng.randrange(n), rng.randint(1, top))
+    return edges
+
+
+def dense(rng, n):
+    edges = dict.fromkeys(sparse(rng, n), 1)
+    share = rng.random() * min(1, 16 / n)
+    return edges | {pair: 1 for pair in combinations(range(n), 2) if rng.random() < share}
+
+
+def two_halves(rng, n):
+    """Two graphs joined lightly, so that λ is often below every degree."""
+    if n < 4:
+        return sparse(rng, n)
+    half = rng.randint(2, n - 2)
+    kind = rng.choice([tours, expander, substituted, cactus_like])
+    scale = rng.randint(1, 3)
+    edges = {pair: scale * w for pair, w in kind(rng, half).items()}
+    edges |= {(u + half, v + half): scale * w for (u, v), w in kind(rng, n - half).items()}
+    for _ in range(rng.randint(1, 4)):
+        add(edges, rng.randrange(half), rng.randrange(half, n))
+    return edges
+
+
+KINDS = (
+    tours,
+    expander,
+    ring_of_cliques,
+    cactus_like,
+    substituted,
+    tube,
+    sparse,
+    dense,
+    two_halves,
+)
+
+
+def random_graph(seed, least=2, most=12):
+    """A connected graph with shuffled vertices and edges."""
+    rng = random.Random(seed)
+    n = rng.randint(least, most)
+    made = KINDS[seed % len(KINDS)](rng, n)
+    if rng.random() < 0.2:  # subdivide an edge: equal and unequal vertices of degree two
+        (u, v), weight = rng.choice(list(made.items()))
+        if n < most:
+            del made[u, v]
+            made |= {(u, n): weight, (v, n): weight + rng.choice([0, 0, 1])}
+            n += 1
+    scale = rng.choice([1, 1, 1, 1, 3, 1000])
+    name, edges = rng.sample(range(n), n), {}
+    for (u, v), weight in rng.sample(list(made.items()), len(made)):
+        add(edges, name[u], name[v], weight * scale)
+    return n, edges
