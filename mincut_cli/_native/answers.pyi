@@ -1,0 +1,74 @@
+"""A `graph` here has the cactus's vertices and at least the edges of its cuts. Side 1 of a cut has
+fewer vertices; of two equal sides it is the one without vertex 0. Pairs are (side 0, side 1)."""
+
+from typing import IO
+
+from mincut_cli._native.core import Cactus, Context, Graph, Vertices, Weights
+from mincut_cli._native.names import Names
+
+def degrees_of(context: Context, graph: Graph) -> Weights: ...
+def weights_of(context: Context, weights: Weights, vertices: Vertices) -> Weights: ...
+
+class Edges:
+    """Each with its lesser end first, in ascending order."""
+
+    @staticmethod
+    def critical(context: Context, graph: Graph, cactus: Cactus) -> Edges: ...
+    def __len__(self) -> int: ...
+    def records(self) -> bytes:
+        """For each edge, its ends as uint32 and its weight as int64."""
+    def write(
+        self, context: Context, stream: IO[bytes], names: Names, decimals: int, csv: bool
+    ) -> None: ...
+
+class Cut:
+    @staticmethod
+    def most_balanced(context: Context, cactus: Cactus, weights: Weights | None = None) -> Cut:
+        """No weight is negative, and their sum is below 2^63."""
+    @staticmethod
+    def lowest_conductance(context: Context, cactus: Cactus, degrees: Weights) -> Cut: ...
+    @property
+    def sizes(self) -> tuple[int, int]: ...
+    @property
+    def side_of_node(self) -> bytes: ...
+    def totals(self, context: Context, weights: Weights) -> tuple[int, int]: ...
+    def smaller_side(self, context: Context) -> Vertices: ...
+    def edges(self, context: Context, graph: Graph) -> Edges: ...
+    def write_sides(self, context: Context, stream: IO[bytes], names: Names, csv: bool) -> None: ...
+    def write_vertices(
+        self, context: Context, stream: IO[bytes], names: Names, csv: bool
+    ) -> None: ...
+    def write_partition(
+        self, context: Context, stream: IO[bytes], kept: Vertices | None, n: int
+    ) -> None:
+        """`kept` gives the place of each vertex among the `n` of the input."""
+
+class CutList:
+    """The distinct cuts of a connected graph that pass the filters."""
+
+    def __init__(
+        self,
+        context: Context,
+        cactus: Cactus,
+        min_size: int = 1,
+        separating: tuple[int, int] | None = None,
+    ) -> None: ...
+    def count(self, context: Context) -> int: ...
+    def index_edges(self, context: Context, graph: Graph) -> None: ...
+    def next(self, context: Context) -> ListedCut | None: ...
+    def write(
+        self,
+        context: Context,
+        stream: IO[bytes],
+        names: Names,
+        decimals: int,
+        json: bool,
+        limit: int | None,
+    ) -> None:
+        """A line a cut: its smaller side, or after `index_edges` its crossing edges."""
+
+class ListedCut:
+    @property
+    def sizes(self) -> tuple[int, int]: ...
+    def smaller_side(self, context: Context) -> Vertices: ...
+    def edges(self, context: Context, graph: Graph) -> Edges: ...
