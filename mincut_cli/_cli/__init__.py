@@ -1,0 +1,23 @@
+"""The ``allmincuts`` command. Each subcommand is a module here that defines `command`."""
+
+import gc
+import sys
+
+from mincut_cli._cli import signals
+
+
+def main() -> None:
+    # Looking for garbage among the imports, and again at exit, would only slow a small run.
+    gc.disable()
+    try:
+        signals.install()
+        from mincut_cli._cli.dispatch import run
+
+        gc.freeze()
+        gc.enable()
+        status = run(sys.argv[1:])
+        signals.ignore()
+    except signals.Stopped as stop:
+        status = stop.status
+    gc.freeze()
+    sys.exit(status)

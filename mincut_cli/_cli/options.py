@@ -1,0 +1,169 @@
+"""The parts that commands share: grouped help, and decorators for the common options.
+
+@click.command(cls=Command, epilog=examples("allmincuts NAME g.metis"))
+@click.argument("graph", type=FILE)
+@option("-o", "--output", type=FILE, section="Output", help="...")
+@input_options    # passes read_options: ReadOptions
+@solver_options   # passes strategy: Strategy
+@run_options      # passes reporter: Reporter, whose .context has the threads and the seed
+def command(graph, output, read_options, strategy, reporter) -> None: ...
+"""
+
+import functools
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from mincut_cli._cli.reporter import Reporter
+from mincut_cli._native.core import Context
+from mincut_cli._pipeline import EDGE_SELECTIONS, RULES, Strategy
+from mincut_cli._read import DUPLICATES, FORMATS, ReadOptions
+from mincut_cli._threads import thread_count
+
+Function = Callable[..., Any]
+Decorator = Callable[[Function], Function]
+
+# Checks nothing, since a file that cannot be used is failed I/O and not wrong usage.
+FILE = click.Path(readable=False, allow_dash=True)
+
+
+class Option(click.Option):
+    def __init__(self, *names: Any, section: str, **settings: Any) -> None:
+        if settings.get("type") is FILE:
+            settings.setdefault("metavar", "FILE")
+        super().__init__(*names, **settings)
+        self.section = section
+
+
+class Command(click.Command):
+    """Shows its options in sections, in order of first mention."""
+
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections: dict[str, list[tuple[str, str]]] = {}
+        for parameter in self.get_params(ctx):
+            if isinstance(parameter, click.Option) and (row := parameter.get_help_record(ctx)):
+                sections.setdefault(getattr(parameter, "section", "Run"), []).append(row)
+        for title, rows in sections.items():
+            with formatter.section(title):
+                formatter.write_dl(rows, col_max=24)
+
+    def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        if self.epilog:
+            formatter.write(f"\n{self.epilog}\n")
+
+
+def examples(*lines: str) -> str:
+    return "\n  ".join(("Examples:", *lines))
+
+
+def option(*names: str, section: str, **settings: Any) -> Decorator:
+    return click.option(*names, cls=Option, section=section, **settings)
+
+
+def _bundle(name: str, make: Function, *options: Decorator) -> Decorator:
+    """Adds the options, and passes `name=make(...)` in place of those that `make` names."""
+    wanted = make.__code__.co_varnames[: make.__code__.co_argcount]
+
+    def decorate(function: Function) -> Function:
+        @functools.wraps(function)
+        def bundled(*positional: Any, **values: Any) -> Any:
+            bundle = make(*(values.pop(key) for key in wanted))
+            return function(*positional, **values, **{name: bundle})
+
+        for add in reversed(options):
+            add(bundled)
+        return bundled
+
+    return decorate
+
+
+def _read_options(
+    format: str | None,
+    unweighted: bool,
+    duplicates: str | None,
+    columns: str | None,
+    header: bool | None,
+    delimiter: str | None,
+    decimal: str | None,
+    encoding: str | None,
+) -> ReadOptions:
+    names = None if columns is None else tuple(columns.split(","))
+    if names is not None and (len(names) not in (2, 3) or not all(names)):
+        raise click.BadParameter(
+            "give SOURCE,TARGET or SOURCE,TARGET,WEIGHT", param_hint="--columns"
+        )
+    return ReadOptions(format, unweighted, duplicates, names, header, delimiter, decimal, encoding)
+
+
+def _strategy(edge_selection: str, without: tuple[str, ...]) -> Strategy:
+    return Strategy(edge_selection, frozenset(without))
+
+
+def _reporter(threads: int | None, seed: int, quiet: bool, verbose: bool) -> Reporter:
+    if threads is not None and threads < 1:
+        raise click.BadParameter("must be at least 1", param_hint="--threads")
+    return Reporter(Context(thread_count(threads), seed % 2**64), quiet, verbose)
+
+
+_input = functools.partial(option, section="Input")
+_run = functools.partial(option, section="Run")
+
+largest_component_option = _input(
+    "--largest-component", is_flag=True, help="Use only the component with most vertices."
+)
+input_options = _bundle(
+    "read_options",
+    _read_options,
+    _input(
+        "--from",
+        "format",
+        type=click.Choice(FORMATS),
+        metavar="FORMAT",
+        help=f"Do not detect: {', '.join(FORMATS)}.",
+    ),
+    _input("--unweighted", is_flag=True, help="Ignore edge weights."),
+    _input(
+        "--duplicates",
+        type=click.Choice(DUPLICATES),
+        metavar="HOW",
+        help=f"Merge a repeated pair by {', '.join(DUPLICATES)}.",
+    ),
+    _input("--columns", metavar="U,V[,W]", help="An edge list's columns, by name or from 1."),
+    _input("--header/--no-header", default=None, help="Whether the first row names the columns."),
+    _input("--delimiter", metavar="CHAR", help="Between fields: a character, tab or space."),
+    _input("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
+    _input("--encoding", metavar="NAME", help="The text's encoding, such as cp1251."),
+)
+solver_options = _bundle(
+    "strategy",
+    _strategy,
+    option(
+        "--edge-selection",
+        section="Solver (never changes the result)",
+        type=click.Choice(EDGE_SELECTIONS),
+        default=Strategy().edge_selection,
+        metavar="S",
+        help=f"{', '.join(EDGE_SELECTIONS)}.",
+    ),
+    option(
+        "--without",
+        section="Solver (never changes the result)",
+        type=click.Choice(RULES),
+        multiple=True,
+        metavar="RULE",
+        help=f"Turn off: {', '.join(RULES)}.",
+    ),
+)
+run_options = _bundle(
+    "reporter",
+    _reporter,
+    _run(
+        "-t", "--threads", type=int, metavar="N", help="Default: the CPUs that the process may use."
+    ),
+    _run(
+        "--seed", type=int, default=0, metavar="N", help="Changes the work done, never the result."
+    ),
+    _run("-q", "--quiet", is_flag=True, help="No notes and no progress bars."),
+    _run("-v", "--verbose", is_flag=True, help="Show each phase's time and effect."),
+)

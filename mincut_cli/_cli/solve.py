@@ -1,0 +1,266 @@
+"""``allmincuts GRAPH...``: the main job's options, and the checks that need no input."""
+
+import os
+from typing import TYPE_CHECKING
+
+import click
+
+from mincut_cli import __version__
+from mincut_cli._cli import failures
+from mincut_cli._cli.dispatch import SUBCOMMANDS
+from mincut_cli._cli.job import CUT_FORMATS, Job, Question
+from mincut_cli._cli.options import (
+    FILE,
+    Command,
+    examples,
+    input_options,
+    largest_component_option,
+    option,
+    run_options,
+    solver_options,
+)
+from mincut_cli._cli.reporter import Reporter
+from mincut_cli._cli.streams import say, tell
+from mincut_cli._cli.summary import to_json, to_lines
+from mincut_cli._formats import FORMATS, format_of
+from mincut_cli._native.core import has_openmp
+from mincut_cli._output import Output, Outputs, split_compression
+from mincut_cli._pipeline import Strategy
+from mincut_cli._read import ReadOptions
+
+if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
+_EXAMPLES = examples(
+    "allmincuts graph.metis --threads 16 -o cactus.json",
+    "allmincuts edges.csv.gz --largest-component --balanced --cut sides.tsv",
+    "allmincuts cactus.json --vertex-weights weights.tsv -o cactus.svg",
+    "allmincuts *.metis --json -o 'out/{name}.json'",
+)
+
+
+class _MainCommand(Command):
+    def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Other commands (allmincuts COMMAND --help)"):
+            formatter.write_dl(list(SUBCOMMANDS.items()))
+        super().format_epilog(ctx, formatter)
+
+
+def _complete_graph(context: click.Context, _: object, typed: str) -> "list[CompletionItem]":
+    """Files; or commands, for a first word with which no file begins."""
+    import glob
+
+    from click.shell_completion import CompletionItem
+
+    if not context.params.get("graphs") and not glob.glob(glob.escape(typed) + "*"):
+        names = [name for name in SUBCOMMANDS if name.startswith(typed)]
+        if names:
+            return [CompletionItem(name, help=SUBCOMMANDS[name]) for name in names]
+    return [CompletionItem(typed, type="file")]
+
+
+def _show_version(context: click.Context, _: object, wanted: bool) -> None:
+    if wanted and not context.resilient_parsing:
+        say(f"allmincuts {__version__} (OpenMP {'on' if has_openmp() else 'off'})")
+        context.exit()
+
+
+def name_of(graph: str) -> str:
+    """What {name} stands for: the file's name without folder, compression and extension."""
+    name = split_compression(os.path.basename(graph))[0]
+    if name.startswith("out.") and not name.endswith((".metis", ".graph", ".csv", ".tsv", ".txt")):
+        return name.removeprefix("out.")  # KONECT
+    return "stdin" if graph == "-" else os.path.splitext(name)[0]
+
+
+def _cactus_format(path: str, to: str | None) -> str:
+    """A name without any extension, such as - or /dev/fd/3, gets JSON."""
+    if format := to or format_of(path):
+        return format
+    if os.path.splitext(split_compression(path)[0])[1]:
+        choices = ", ".join(FORMATS)
+        raise click.UsageError(
+            f"cannot tell a format from the name {path}; use --to with {choices}"
+        )
+    return "json"
+
+
+def _refuse(faults: dict[str, object]) -> None:
+    for message, found in faults.items():
+        if found:
+            raise click.UsageError(message)
+
+
+def _run(jobs: list[Job], outputs: Outputs, as_json: bool, reporter: Reporter) -> int:
+    """Goes on past a failed job, and past a reader that leaves while there are files to write."""
+    status, gap = 0, ""
+    show = say if not outputs.uses_stdout else (lambda _: None) if reporter.quiet else tell
+    for job in jobs:
+        try:
+            with outputs:
+                summary = job.run(reporter)
+        except failures.RUN_FAILURES as error:
+            status = failures.report(error, job.path)
+            continue
+        try:
+            show(to_json(summary) if as_json else gap + to_lines(summary))
+        except BrokenPipeError:
+            if not job.writes_files:
+                break
+        gap = "\n"
+    return status
+
+
+@click.command(cls=_MainCommand, epilog=_EXAMPLES, no_args_is_help=True)
+@click.argument(
+    "graphs", metavar="GRAPH...", nargs=-1, required=True, shell_complete=_complete_graph
+)
+@option(
+    "--balanced",
+    section="Best cut",
+    is_flag=True,
+    help="The cut whose smaller side has most vertices.",
+)
+@option("--conductance", section="Best cut", is_flag=True, help="The cut of lowest conductance.")
+@option(
+    "--vertex-weights",
+    section="Best cut",
+    type=FILE,
+    help="Balance by weights: a vertex and a number a line.",
+)
+@option(
+    "--file-vertex-weights",
+    section="Best cut",
+    is_flag=True,
+    help="Balance by a METIS file's own vertex weights.",
+)
+@option(
+    "-o",
+    "--output",
+    "cactus_paths",
+    section="Output",
+    type=FILE,
+    multiple=True,
+    help="Write the cactus; repeatable.",
+)
+@option(
+    "--to",
+    section="Output",
+    type=click.Choice(FORMATS),
+    metavar="FORMAT",
+    help=f"{', '.join(FORMATS)}. Default: by name.",
+)
+@option(
+    "--cut",
+    "cut_path",
+    section="Output",
+    type=FILE,
+    help="Write the best cut; by default the most balanced.",
+)
+@option(
+    "--cut-format",
+    section="Output",
+    type=click.Choice(CUT_FORMATS),
+    metavar="F",
+    help="sides (default), partition, vertices, edges.",
+)
+@option(
+    "--critical-edges",
+    "critical_path",
+    section="Output",
+    type=FILE,
+    help="Write every edge that lies in a minimum cut.",
+)
+@option(
+    "--json",
+    "as_json",
+    section="Output",
+    is_flag=True,
+    help="Print the summary as one line of JSON.",
+)
+@largest_component_option
+@input_options
+@solver_options
+@run_options
+@option(
+    "--version",
+    section="Run",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_version,
+    help="Show the version, and whether OpenMP is on.",
+)
+def command(
+    graphs: tuple[str, ...],
+    balanced: bool,
+    conductance: bool,
+    vertex_weights: str | None,
+    file_vertex_weights: bool,
+    cactus_paths: tuple[str, ...],
+    to: str | None,
+    cut_path: str | None,
+    cut_format: str | None,
+    critical_path: str | None,
+    as_json: bool,
+    largest_component: bool,
+    read_options: ReadOptions,
+    strategy: Strategy,
+    reporter: Reporter,
+) -> int:
+    """Find every minimum cut of an undirected graph: their weight lambda, their number, and the
+    cactus that holds them all.
+
+    GRAPH is a METIS, edge list, CSV, Matrix Market, DIMACS or KONECT file, compressed or not, or a
+    saved cactus. A GRAPH or FILE of - is a standard stream. In a FILE, {name} is the graph's name.
+    """
+    by_weight = vertex_weights is not None or file_vertex_weights
+    paths = [path for path in (*cactus_paths, cut_path, critical_path) if path is not None]
+    weight_files = [vertex_weights.replace("{name}", name_of(g)) for g in graphs if vertex_weights]
+    first = graphs[0]
+    _refuse(
+        {
+            f"the command {first} must come before any option": first in SUBCOMMANDS
+            and not os.path.exists(first),
+            "choose one of --balanced and --conductance": balanced and conductance,
+            "vertex weights apply to --balanced, not to --conductance": by_weight and conductance,
+            "choose one of --vertex-weights and --file-vertex-weights": weight_files
+            and file_vertex_weights,
+            "--to needs -o FILE; use -o - for standard output": to and not cactus_paths,
+            "--cut-format needs --cut FILE; use --cut - for standard output": cut_format
+            and cut_path is None,
+            "a file name is empty": "" in (*graphs, *paths, vertex_weights),
+            "standard input can be read only once": [*graphs, *weight_files].count("-") > 1,
+            "with several graphs, each output's name needs {name}": len(graphs) > 1
+            and not all("{name}" in path for path in paths),
+        }
+    )
+    formats = [_cactus_format(path, to) for path in cactus_paths]
+    wants_cut = balanced or by_weight or cut_path is not None
+    question = Question(
+        read_options._replace(vertex_weights=file_vertex_weights),
+        largest_component,
+        strategy,
+        "conductance" if conductance else "balanced" if wants_cut else None,
+        cut_format or CUT_FORMATS[0],
+    )
+    outputs = Outputs([*graphs, *weight_files])
+
+    def add(pattern: str, graph: str) -> Output:
+        return outputs.add(pattern.replace("{name}", name_of(graph)), "{name}" in pattern)
+
+    jobs = [
+        Job(
+            graph,
+            question,
+            weight_files[i] if weight_files else None,
+            [
+                (add(path, graph), format)
+                for path, format in zip(cactus_paths, formats, strict=True)
+            ],
+            add(cut_path, graph) if cut_path else None,
+            add(critical_path, graph) if critical_path else None,
+        )
+        for i, graph in enumerate(graphs)
+    ]
+    return _run(jobs, outputs, as_json, reporter)

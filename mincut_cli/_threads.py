@@ -1,0 +1,66 @@
+"""How many threads a computation gets."""
+
+import functools
+import os
+
+
+def _affinity() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+# Under these variables OpenMP pins the thread that loads it to one CPU, so ask before that.
+_PINNING = ("OMP_PROC_BIND", "OMP_PLACES", "GOMP_CPU_AFFINITY")
+_unpinned = _affinity() if any(name in os.environ for name in _PINNING) else None
+# The process that started threads. In a fork of it, GNU OpenMP would wait for them for ever.
+_team_owner: int | None = None
+
+
+def _contents(path: str) -> str:
+    try:
+        with open(path, "rb", buffering=0) as file:
+            return os.fsdecode(file.read())
+    except OSError:
+        return ""
+
+
+@functools.cache
+def cgroup_quota(membership: str = "/proc/self/cgroup", root: str = "/sys/fs/cgroup") -> int | None:
+    """The tightest CPU quota on this process's control groups and their parents, rounded up."""
+    quotas = []
+    for line in _contents(membership).splitlines():
+        controllers, _, group = line.partition(":")[2].partition(":")
+        if not controllers:
+            mount, files = root, ["cpu.max"]
+        elif "cpu" in controllers.split(","):
+            mount, files = f"{root}/cpu", ["cpu.cfs_quota_us", "cpu.cfs_period_us"]
+        else:
+            continue
+        steps = group.rstrip("/").split("/")
+        for depth in range(1, len(steps) + 1):
+            folder = mount + "/".join(steps[:depth])
+            words = " ".join(_contents(f"{folder}/{name}") for name in files).split()
+            if len(words) == 2 and all(word.isdecimal() and int(word) for word in words):
+                quotas.append(-(-int(words[0]) // int(words[1])))
+    return min(quotas, default=None)
+
+
+def default_threads() -> int:
+    """The CPUs that the process may really use."""
+    asked = os.environ.get("OMP_NUM_THREADS", "").partition(",")[0].strip()
+    limits = (_unpinned or _affinity(), cgroup_quota(), int(asked) if asked.isdecimal() else None)
+    return min(limit for limit in limits if limit)
+
+
+def thread_count(requested: int | None) -> int:
+    """The threads to start. Far more than there are CPUs could only make OpenMP abort."""
+    global _team_owner
+    if requested is not None and requested < 1:
+        raise ValueError("threads must be at least 1")
+    if _team_owner not in (None, os.getpid()):
+        return 1
+    threads = requested or default_threads()
+    if threads > 1:
+        _team_owner = os.getpid()
+    return threads if threads <= 64 else min(threads, max(64, default_threads()))
