@@ -26,6 +26,7 @@ Decorator = Callable[[Function], Function]
 
 # Checks nothing, since a file that cannot be used is failed I/O and not wrong usage.
 FILE = click.Path(readable=False, allow_dash=True)
+_NAME_COLUMN = 22
 
 
 class Option(click.Option):
@@ -40,13 +41,19 @@ class Command(click.Command):
     """Shows its options in sections, in order of first mention."""
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        import textwrap
+
         sections: dict[str, list[tuple[str, str]]] = {}
         for parameter in self.get_params(ctx):
             if isinstance(parameter, click.Option) and (row := parameter.get_help_record(ctx)):
-                sections.setdefault(getattr(parameter, "section", "Run"), []).append(row)
+                # Click would break a rule's name at its hyphen; it leaves text after \b alone.
+                width = formatter.width - _NAME_COLUMN - 4
+                lines = textwrap.wrap(row[1], width, break_on_hyphens=False)
+                section = sections.setdefault(getattr(parameter, "section", "Run"), [])
+                section.append((row[0].ljust(_NAME_COLUMN), "\n".join(("\b", *lines))))
         for title, rows in sections.items():
             with formatter.section(title):
-                formatter.write_dl(rows, col_max=24)
+                formatter.write_dl(rows, col_max=_NAME_COLUMN)
 
     def format_epilog(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         if self.epilog:

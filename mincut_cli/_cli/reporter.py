@@ -85,7 +85,15 @@ class Reporter:
         if self._bar is None:
             from tqdm import tqdm
 
-            self._bar = tqdm(desc=self._name, total=1, leave=False, bar_format="{desc}")
+            columns, rows = os.get_terminal_size(2)  # some terminals say 0, and would get no bar
+            self._bar = tqdm(
+                desc=self._name,
+                total=1,
+                leave=False,
+                bar_format="{desc}",
+                ncols=(columns or 80) - 1,
+                nrows=rows or 24,
+            )
         if done is not None:
             self._bar.n = min(done, 1)
         share = " {percentage:3.0f}%|{bar}|" if self._bar.n else ""
