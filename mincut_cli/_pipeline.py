@@ -15,6 +15,7 @@ EDGE_SELECTIONS = ("sweep", "heavy", "weighted-heavy", "central", "random")
 ROUND = (
     "degree-one",
     "degree-two",
+    "tight-pair",
     "heavy-edge",
     "imbalanced-vertex",
     "dense-core",

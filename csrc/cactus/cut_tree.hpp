@@ -4,8 +4,8 @@
 // The solver finds a maximal such family. That is the cactus with every cycle cut into triangles,
 // and build_cactus puts the cycles together again.
 //
-// Invariant: node 0 is the root and holds a vertex; a node that holds a vertex has a lower number
-// than the nodes below it; an empty node has two or more children.
+// Invariant: node 0 is the root; a node that holds a vertex has a lower number
+// than the nodes below it; an empty node has three or more neighbours.
 #pragma once
 
 #include "support/array.hpp"

@@ -12,78 +12,176 @@
 #pragma once
 
 #include "graph/graph.hpp"
-#include "support/context.hpp"
+#include "support/parallel.hpp"
 
 namespace mincut {
 
+// Room is a signed integer that holds twice the capacity of an edge.
+template <class Room>
 class Network {
 public:
-    Network(Context& context, const Graph& graph);
+    // An edge's capacity is its weight, but at most `cap`.
+    Network(Context& context, const Graph& graph, Weight cap)
+        : context_(context),
+          first_(tabulate<Index>(context, graph.offsets.size(),
+                                 [&](Vertex v) { return static_cast<Index>(graph.offsets[v]); })),
+          arcs_(graph.targets.size() + 3),  // for prefetch_beyond
+          excess_(Array<Weight>::zeros(graph.n())),
+          state_(Array<State>::zeros(graph.n())),
+          queue_(Offset{graph.n()} + 1) {
+        if (arcs_.size() > std::numeric_limits<Index>::max())
+            throw InputError("2^31 or more edges are left after all reductions, which is too many");
+        auto next = first_.copy();
+        for (Vertex u = 0; u < graph.n(); ++u) {
+            context.check_step(u);
+            if (u + 8 < graph.n()) {
+                for (Vertex v : graph.neighbors(u + 8)) __builtin_prefetch(&next[v]);
+                for (Vertex v : graph.neighbors(u + 4)) __builtin_prefetch(&arcs_[next[v]]);
+            }
+            graph.for_each_arc(u, [&](Vertex v, Weight weight) {
+                if (v < u) return;
+                const Index forth = next[u]++, back = next[v]++;
+                const auto room = static_cast<Room>(std::min(weight, cap));
+                arcs_[forth] = {v, back, room};
+                arcs_[back] = {u, forth, room};
+            });
+        }
+    }
 
-    Weight excess(Vertex v) const { return nodes_[v].excess; }
-    void credit(Vertex v, Weight amount) { nodes_[v].excess += amount; }
+    Weight excess(Vertex v) const { return excess_[v]; }
+    void credit(Vertex v, Weight amount) {
+        excess_[v] += amount;
+        if (amount > 0) state_[v] = State(state_[v] | has_excess);
+    }
 
     // Draws the nearest excess to `target` until it holds `need`. Returns false if no more can
     // reach it; for_each_reached then lists the vertices that can send to it, itself first.
-    bool gather(Vertex target, Weight need);
+    bool gather(Vertex target, Weight need) {
+        while (excess(target) < need) {
+            // Looking for more than the target's own arcs can bring would search too far.
+            const Weight missing = need - excess(target);
+            Weight room = 0;
+            for (Index a = first_[target]; a < first_[target + 1] && room < missing; ++a)
+                room += std::max<Weight>(arcs_[a].room, 0);
+            const bool found = search(target, std::min(missing, room));
+            push_inwards();
+            if (!found) return false;
+        }
+        return true;
+    }
 
     template <class Visit>
     void for_each_reached(Visit visit) const {
-        for (const Step& step : queue_) visit(step.vertex);
+        for (Vertex i = 0; i < reached_; ++i) visit(queue_[i].vertex);
     }
 
-    // Splits the vertices that can send to `start` into strong components, appends them to
-    // `members` and the end of each to `ends`. Nothing can send to a component from a later one.
-    void strong_components(Vertex start, Array<Vertex>& members, Array<Vertex>& ends);
-
-    // Closes each open edge from v to a vertex u with outside(u), and calls owed(u, room), which
-    // must sooner or later credit u with that room. The room towards v is given up.
+    // Closes each open edge from v to a vertex u with outside(u), and calls owed(u, room,
+    // capacity), which must sooner or later credit u with that room. The room towards v is given up.
     template <class Outside, class Owed>
     void close_edges(Vertex v, Outside outside, Owed owed) {
-        for (Index a = nodes_[v].first; a < nodes_[v + 1].first; ++a) {
+        for (Index a = first_[v]; a < first_[v + 1]; ++a) {
             Arc& arc = arcs_[a];
             if (arc.room == closed || !outside(arc.other)) continue;
-            arc.room = closed;
-            owed(arc.other, std::exchange(arcs_[arc.reverse].room, closed));
+            const Weight room = std::exchange(arcs_[arc.reverse].room, closed);
+            __builtin_prefetch(&first_[arc.other]);
+            __builtin_prefetch(&excess_[arc.other]);
+            owed(arc.other, room, (room + std::exchange(arc.room, closed)) / 2);
         }
+    }
+
+    // The residual graph, against the flow: arc a of v leads to a vertex that can send to v, or to
+    // no_vertex.
+    Offset first_arc(Vertex v) const { return first_[v]; }
+    Vertex sender(Offset a) const { return arcs_[a].room > 0 ? arcs_[a].other : no_vertex; }
+    // Starts to load the row that arc a leads to, without waiting to learn where that row begins.
+    void prefetch_beyond(Offset a) const {
+        const Arc* const inside = &arcs_[arcs_[a].reverse];
+        __builtin_prefetch(&first_[arcs_[a].other]);
+        __builtin_prefetch(inside - std::min<Index>(arcs_[a].reverse, 3));
+        __builtin_prefetch(inside + 3);
     }
 
 private:
     using Index = std::uint32_t;
-    static constexpr Weight closed = -1;
+    static constexpr Room closed = -1;
 
-    struct Node {
-        Weight excess;
-        Index first;
-        std::uint32_t seen;  // the last search that reached it
-    };
     struct Arc {
         Vertex other;
         Index reverse;
-        Weight room;  // what `other` can still send to the owner of this row
+        Room room;  // what `other` can still send to the owner of this row
     };
+    // All that a search reads of a vertex that it meets, in one byte so that it stays in cache.
+    enum State : std::uint8_t { has_excess = 1, seen = 2 };
     struct Step {
-        Vertex vertex, towards;  // `towards` is a place in the queue
-        Index arc;
-        Weight bottleneck;
-    };
-    struct Frame {
-        Vertex vertex, low;
-        Index arc;
+        Vertex vertex;
+        Index arc;  // by which it was met
     };
 
-    void begin_search();
-    Weight search(Vertex target, Weight wanted);
-    void push_along_search();
+    // Breadth-first from the target, until it has met `wanted` excess. Returns whether it met any.
+    bool search(Vertex target, Weight wanted) {
+        Step* const queue = queue_.data();
+        State* const state = state_.data();
+        Vertex size = 1, fetched = 1;
+        Weight found = 0;
+        queue[0].vertex = target;
+        state[target] = State(state[target] | seen);
+        for (Vertex i = 0; i < size; ++i) {
+            context_.check_step(steps_++);
+            for (; fetched < std::min(size, i + 8); ++fetched) prefetch_beyond(queue[fetched].arc);
+            if (i + 24 < size) __builtin_prefetch(&arcs_[queue[i + 24].arc]);
+            const Vertex from = queue[i].vertex;
+            for (Index a = first_[from], end = first_[from + 1]; a < end; ++a) {
+                const Vertex v = arcs_[a].other;
+                const State before = state[v];
+                const bool fresh = (arcs_[a].room > 0) & !(before & seen);
+                state[v] = State(before | fresh * seen);
+                queue[size] = {v, a};
+                size += fresh;
+                if (!(fresh & before)) continue;
+                __builtin_prefetch(&arcs_[arcs_[a].reverse]);
+                if (wanted == 1 || (found += excess_[v]) >= wanted) {
+                    reached_ = size;
+                    return true;
+                }
+            }
+        }
+        reached_ = size;
+        return found > 0;
+    }
+
+    // Moves excess towards the target, last met first, by any arc to a vertex met earlier. Some
+    // always arrives, what a full arc stops is at least nearer, and no distance gets shorter.
+    void push_inwards() {
+        for (Vertex i = reached_ - 1; i > 0; --i) {
+            const auto [v, met_by] = queue_[i];
+            state_[v] = State(state_[v] & has_excess);
+            if (!state_[v]) continue;
+            Weight left = push(excess_[v], arcs_[met_by], arcs_[arcs_[met_by].reverse]);
+            for (Index a = first_[v]; left > 0 && a < first_[v + 1]; ++a)
+                if (arcs_[a].room != closed && state_[arcs_[a].other] & seen)
+                    left = push(left, arcs_[arcs_[a].reverse], arcs_[a]);
+            excess_[v] = left;
+            state_[v] = State(left > 0);
+        }
+        state_[queue_[0].vertex] = State(state_[queue_[0].vertex] & has_excess);
+    }
+
+    // Returns what is left of `excess`.
+    Weight push(Weight excess, Arc& at_receiver, Arc& at_sender) {
+        const auto amount = static_cast<Room>(std::min<Weight>(excess, at_receiver.room));
+        at_receiver.room -= amount, at_sender.room += amount;
+        credit(at_sender.other, amount);
+        return excess - amount;
+    }
 
     Context& context_;
-    Array<Node> nodes_;
+    Array<Index> first_;
     Array<Arc> arcs_;
-    std::uint32_t search_ = 0;
-    Offset steps_ = 0;
+    Array<Weight> excess_;
+    Array<State> state_;
     Array<Step> queue_;
-    Array<Frame> path_;
-    Array<Vertex> rank_, unplaced_;
+    Vertex reached_ = 0;
+    Offset steps_ = 0;
 };
 
 }  // namespace mincut

@@ -1,27 +1,31 @@
 #include "flow/recursion.hpp"
 
 #include "flow/network.hpp"
+#include "flow/strong_components.hpp"
 #include "support/random.hpp"
 
 namespace mincut {
 namespace {
 
+template <class Room>
 class Recursion {
 public:
     Recursion(Context& context, Kernel& kernel, EdgeSelection selection)
         : context_(context),
           kernel_(kernel),
-          network_(context, kernel.graph()),
+          network_(context, kernel.graph(), kernel.bound() + 1),
+ components_(kernel.graph().n()),
           frontier_(context, kernel, selection),
           random_(context.seed),
+          first_bound_(kernel.bound()),
           bound_(kernel.bound()),
-          owner_(Array<Vertex>::zeros(kernel.graph().n())),
+          targets_(tabulate<Target>(context, kernel.graph().n(), [&](Vertex v) { return Target{kernel.degree(v), 0, kernel.degree(v) == bound_}; })),
           size_(kernel.graph().n()) {
         tree_.node_of = Array<Vertex>(size_);
     }
 
     CutTree run() {
-        join(frontier_.first_source());
+        join(frontier_.first_source(), 0);
         sweep();
         while (!work_.empty()) begin(work_.pop_back()), sweep();
         return without_needless_nodes();
@@ -30,12 +34,17 @@ public:
 private:
     struct Subproblem {
         Vertex size;  // its vertices are the last of members_
-        Vertex node;  // of its source; also its name in owner_
+        Vertex node;  // of its source; also its name as an owner
         bool large;
     };
     struct Debt {
         Vertex to;
-        Weight amount;
+        Weight amount, capacity;
+    };
+    struct Target {
+        Weight lead;   // of its open edges over those to the source
+        Vertex owner;  // its subproblem, until it joins a source
+        bool lightest;  // its degree is the first bound
     };
 
     void begin(const Subproblem& next) {
@@ -60,14 +69,16 @@ private:
         while (!ready_.empty() || !frontier_.empty()) {
             context_.check_step(steps_++);
             const Vertex target = ready_.empty() ? frontier_.pop() : ready_.pop_back();
-            if (owner_[target] == name_) step(target);
+            if (targets_[target].owner == name_) step(target);
         }
     }
 
     void step(Vertex target) {
         if (excess_ <= bound_) source_node_ = record_cut(source_node_, excess_);
-        if (network_.gather(target, bound_ + 1))
-            join(target);
+        if (targets_[target].lead < 0)
+            join(target, targets_[target].lightest ? record_cut(source_node_, first_bound_) : source_node_);
+        else if (network_.gather(target, bound_ + 1))
+            join(target, source_node_);
         else
             split(target);
     }
@@ -78,29 +89,37 @@ private:
         return tree_.add_child(parent);
     }
 
-    void join(Vertex v) {
-        owner_[v] = no_vertex;
-        tree_.node_of[v] = source_node_;
+    void join(Vertex v, Vertex node) {
+        targets_[v].owner = no_vertex;
+        tree_.node_of[v] = node;
         excess_ -= network_.excess(v);
         owe_all_neighbors(v);
         pay_debts();
     }
 
+    auto debtor() {
+        return [this](Vertex v, Weight amount, Weight capacity) {
+            __builtin_prefetch(&targets_[v]);
+            debts_.push_back({v, amount, capacity});
+        };
+    }
+
     void owe_all_neighbors(Vertex v) {
         network_.close_edges(
             v, [](Vertex) { return true; },
-            [&](Vertex u, Weight room) { debts_.push_back({u, room}); });
+            debtor());
     }
 
     void pay_debts() {
         Vertex richest = no_vertex;
         Weight most = -1;
-        for (const auto [v, amount] : debts_) {
+        for (const auto [v, amount, capacity] : debts_) {
+            targets_[v].lead -= 2 * capacity;
             network_.credit(v, amount);
-            if (owner_[v] != name_) continue;
+            if (targets_[v].owner != name_) continue;
             excess_ += amount;
             const Weight excess = network_.excess(v);
-            if (excess > bound_) {
+            if (excess > bound_ || targets_[v].lead < 0) {
                 ready_.push_back(v);
             } else if (excess > most) {
                 if (richest != no_vertex) frontier_.push(richest);
@@ -116,12 +135,12 @@ private:
     // Cuts members_[first .. last) off from the rest. The debts wait until the chain is complete,
     // so that the flow to the target stays a maximum flow.
     void close_part(Offset first, Offset last) {
-        for (Offset i = first; i < last; ++i) owner_[members_[i]] = no_vertex;
+        for (Offset i = first; i < last; ++i) targets_[members_[i]].owner = no_vertex;
         for (Offset i = first; i < last; ++i) {
             context_.check_step(steps_++);
             network_.close_edges(
-                members_[i], [&](Vertex u) { return owner_[u] == name_; },
-                [&](Vertex u, Weight room) { debts_.push_back({u, room}); });
+                members_[i], [&](Vertex u) { return targets_[u].owner == name_; },
+                debtor());
         }
     }
 
@@ -136,9 +155,9 @@ private:
         // A larger minimum cut holds a neighbour of the chain so far, one that no excess can reach.
         for (Offset d = 0; d < debts_.size(); ++d) {
             const Vertex neighbor = debts_[d].to;
-            if (owner_[neighbor] != name_ || network_.gather(neighbor, 1)) continue;
+            if (targets_[neighbor].owner != name_ || network_.gather(neighbor, 1)) continue;
             const Offset known = ends_.size();
-            network_.strong_components(neighbor, members_, ends_);
+            components_.find(context_, network_, neighbor, members_, ends_);
             for (Offset part = known; part < ends_.size(); ++part)
                 close_part(ends_[part - 1], ends_[part]);
         }
@@ -153,7 +172,7 @@ private:
         tree_.node_of[target] = node;
         for (Vertex part = 0, first = base; part < ends_.size(); ++part, --node) {
             const Vertex last = ends_[part] - 1;
-            for (Vertex i = first; i < last; ++i) owner_[members_[i]] = node;
+            for (Vertex i = first; i < last; ++i) targets_[members_[i]].owner = node;
             if (first < last) work_.push_back({last - first, node, last - first > size_ / 2});
             first = last;
         }
@@ -187,9 +206,11 @@ private:
 
     Context& context_;
     Kernel& kernel_;
-    Network network_;
+    Network<Room> network_;
+    StrongComponents components_;
     Frontier frontier_;
     Random random_;
+    const Weight first_bound_;
     Weight bound_;
     Offset steps_ = 0;
 
@@ -198,7 +219,7 @@ private:
 
     Array<Subproblem> work_;
     Array<Vertex> members_;  // of the waiting subproblems
-    Array<Vertex> owner_;    // the subproblem of each vertex, until it joins a source
+    Array<Target> targets_;
 
     // The subproblem at hand. The excess in it is the weight of the cut around its source.
     Vertex name_ = 0, source_node_ = 0, size_;
@@ -211,7 +232,8 @@ private:
 }  // namespace
 
 CutTree find_cuts(Context& context, Kernel& kernel, EdgeSelection selection) {
-    return Recursion(context, kernel, selection).run();
+    if (kernel.bound() < 1 << 29) return Recursion<std::int32_t>(context, kernel, selection).run();
+    return Recursion<Weight>(context, kernel, selection).run();
 }
 
 }  // namespace mincut

@@ -76,6 +76,17 @@ CutTree Kernel::reinsert(Context& context, CutTree tree) const {
         node_of = tabulate<Vertex>(context, level->class_of.size(),
                                    [&](Vertex v) { return node_of[level->class_of[v]]; });
 
+        const Array<Leaf>& leaves = level->leaves;
+        Vertex first = 0;
+        parallel_scan<Vertex>(
+            context, leaves.size(), [&](Offset i) { return leaves[i].weight == bound_; },
+            [&](Vertex count) { first = tree.add_nodes(count); },
+            [&](Offset i, Vertex before) {
+                if (leaves[i].weight != bound_) return;
+                Vertex& node = node_of[leaves[i].vertex];
+                tree.parent[first + before] = std::exchange(node, first + before);
+            });
+
         // Each cut between a link's ends now has a twin with the link on its other side. The link
         // branches off any one of them; the greater node's own cut is one, as it is no ancestor.
         for (Offset i = level->links.size(); i-- > 0;) {
@@ -88,17 +99,6 @@ CutTree Kernel::reinsert(Context& context, CutTree tree) const {
             }
             node_of[link.vertex] = tree.add_child(fork);
         }
-
-        const Array<Leaf>& leaves = level->leaves;
-        Vertex first = 0;
-        parallel_scan<Vertex>(
-            context, leaves.size(), [&](Offset i) { return leaves[i].weight == bound_; },
-            [&](Vertex count) { first = tree.add_nodes(count); },
-            [&](Offset i, Vertex before) {
-                if (leaves[i].weight != bound_) return;
-                Vertex& node = node_of[leaves[i].vertex];
-                tree.parent[first + before] = std::exchange(node, first + before);
-            });
     }
     return tree;
 }

@@ -33,4 +33,7 @@ void heavy_neighborhood(Context& context, Kernel& kernel);
 void degree_one(Context& context, Kernel& kernel);
 void degree_two(Context& context, Kernel& kernel);
 
+// tight_pair.cpp: two neighbours that are minimum cuts, each alone and both together.
+void tight_pair(Context& context, Kernel& kernel);
+
 }  // namespace mincut
