@@ -18,7 +18,7 @@ namespace {
 class BucketQueue {
 public:
     using Key = std::uint8_t;
-    static constexpr Weight max_bound = 253;
+    static constexpr Weight max_bound = 252;
 
     explicit BucketQueue(Weight cap) : buckets_(cap + 1) {}
     void push(Vertex v, Key key) {
@@ -60,19 +60,23 @@ private:
 };
 
 // Scans from `start` until `arcs` arcs are read, taking only vertices that it is first to claim.
+// One that it has to pass over is no part of its subgraph from then on.
 template <class Queue>
 void scan(Context& context, Kernel& kernel, UnionFind& marks, Weight bound, Vertex start,
           std::uint8_t* claimed, Offset arcs) {
     using Key = typename Queue::Key;
     const Graph& graph = kernel.graph();
-    const Weight cap = bound + 1, taken = cap + 1;
+    const Weight cap = bound + 1, taken = cap + 1, foreign = cap + 2;
     auto attached = Array<Key>::zeros(graph.n());
     Queue queue(cap);
     Weight cut = 0, lightest = bound;
     Offset read = 0, steps = 0;
     for (Vertex u = start; u != no_vertex && read < arcs; u = queue.pop()) {
-        if (attached[u] == taken) continue;
-        if (claimed && (load(claimed[u]) || !compare_and_swap(claimed[u], 0, 1))) continue;
+        if (attached[u] >= taken) continue;
+        if (claimed && u != start && (load(claimed[u]) || !compare_and_swap(claimed[u], 0, 1))) {
+            attached[u] = static_cast<Key>(foreign);
+            continue;
+        }
         context.check_step(steps++);
         attached[u] = static_cast<Key>(taken);
         read += graph.neighbor_count(u);
@@ -80,6 +84,7 @@ void scan(Context& context, Kernel& kernel, UnionFind& marks, Weight bound, Vert
             const Weight before = attached[v];
             if (before == taken) return void(cut -= weight);
             cut += weight;
+            if (before == foreign) return;
             const Weight after = std::min(before + weight, cap);
             if (after == cap) marks.unite(u, v);
             if (after == before) return;
@@ -97,12 +102,14 @@ void run_scans(Context& context, Kernel& kernel, int scans, bool shared, Offset 
     UnionFind& marks = kernel.marks(context);
     auto claimed = Array<std::uint8_t>::zeros(shared && scans > 1 ? graph.n() : 0);
     const Weight bound = kernel.bound();
+    Random random(context.seed + graph.m());
+    Array<Vertex> starts(scans, kernel.hub());
+    for (int i = 1; i < scans; ++i) starts[i] = graph.targets[random.next() % graph.targets.size()];
+    if (!claimed.empty())
+        for (Vertex start : starts) claimed[start] = 1;
     run_team(context, scans, [&](int worker) {
-        Random random(context.seed + graph.m() * scans + worker);
-        const Vertex start =
-            worker == 0 ? kernel.hub() : graph.targets[random.next() % graph.targets.size()];
         const auto run = bound <= BucketQueue::max_bound ? scan<BucketQueue> : scan<HeapQueue>;
-        run(context, kernel, marks, bound, start, claimed.data(), arcs);
+        run(context, kernel, marks, bound, starts[worker], claimed.data(), arcs);
     });
 }
 
