@@ -1,71 +1,97 @@
-"""Turns files into graphs."""
+"""Turns files and arrays into graphs; docs/input.md gives the rules.
 
-import os
-import sys
-from array import array
-from itertools import accumulate
+Python looks at the head of a file and decides how to read it; csrc/io reads the rest. Only what
+METIS needs is imported at the start.
+"""
+
+from typing import TYPE_CHECKING, Any
 
 from mincut_cli._errors import InputError
-from mincut_cli._native.core import Context, Graph
-from mincut_cli._native.names import Names
-from mincut_cli._read.types import DUPLICATES, FORMATS, Counts, Input, ReadOptions
+from mincut_cli._native.core import Context
+from mincut_cli._read.kinds import detect_format, refuse_binary
+from mincut_cli._read.metis import read_if_metis, read_metis
+from mincut_cli._read.source import Path, Source
+from mincut_cli._read.types import (
+    DUPLICATES,
+    FORMATS,
+    Clusters,
+    Counts,
+    Input,
+    ReadOptions,
+    VertexWeights,
+)
 
-__all__ = ["DUPLICATES", "FORMATS", "Counts", "Input", "ReadOptions", "Source", "read_graph"]
+if TYPE_CHECKING:
+    from mincut_cli._read.edges import graph_from_edges
+    from mincut_cli._read.vertex_tables import read_clusters, read_vertex_weights
+else:
 
-
-class Source:
-    """An open input; "-" is standard input."""
-
-    def __init__(self, path: str | os.PathLike[str]) -> None:
-        self.name = os.fspath(path)
-        self._data = sys.stdin.buffer.read() if path == "-" else open(path, "rb").read()  # noqa: SIM115
-
-    def __enter__(self) -> "Source":
-        return self
-
-    def __exit__(self, *_: object) -> None:
-        pass
-
-    def peek(self, size: int) -> bytes:
-        return self._data[:size]
-
-    def read(self, size: int = -1) -> bytes:
-        data = self._data if size < 0 else self._data[:size]
-        self._data = self._data[len(data) :]
-        return data
-
-    def holds_cactus(self) -> bool:
-        return self._data.lstrip().startswith((b"{", b"PK"))
+    def __getattr__(name: str) -> Any:
+        if name == "graph_from_edges":
+            from mincut_cli._read import edges as module
+        elif name in ("read_clusters", "read_vertex_weights"):
+            from mincut_cli._read import vertex_tables as module
+        else:
+            raise AttributeError(name)
+        return getattr(module, name)
 
 
-def read_graph(
-    path: str | os.PathLike[str] | Source, context: Context, options: ReadOptions | None = None
-) -> Input:
-    """Read a METIS file or an edge list of integers."""
-    source = path if isinstance(path, Source) else Source(path)
-    lines = [x.split() for x in source.read().splitlines() if not x.startswith((b"%", b"#"))]
+__all__ = [
+    "DUPLICATES",
+    "FORMATS",
+    "Clusters",
+    "Counts",
+    "Input",
+    "ReadOptions",
+    "Source",
+    "VertexWeights",
+    "graph_from_edges",
+    "read_clusters",
+    "read_graph",
+    "read_vertex_weights",
+]
+
+
+def read_graph(path: Path | Source, context: Context, options: ReadOptions | None = None) -> Input:
+    """Raises InputError, which names the file, or OSError."""
+    if not isinstance(path, Source):
+        with Source(path) as source:
+            return read_graph(source, context, options)
+    options = options or ReadOptions()
     try:
-        table = [[int(x) for x in line] for line in lines]
-    except ValueError as error:
-        raise InputError(str(error), source.name) from None
-    if metis := source.name.endswith((".metis", ".graph")):
-        n, _, fmt = (*table[0], 0)[:3]
-        rows = [
-            dict(zip(r[::2], r[1::2], strict=True)) if fmt else dict.fromkeys(r, 1)
-            for r in table[1 : n + 1]
-        ]
-        ids = list(range(1, n + 1))
-    else:
-        ids = sorted({v for r in table for v in r[:2]})
-        by_id: dict[int, dict[int, int]] = {v: {} for v in ids}
-        for u, v, w, *_ in ((*r, 1) for r in table if r and r[0] != r[1]):
-            by_id[u][v] = by_id[v][u] = w
-        rows = list(by_id.values())
-    place = {v: i for i, v in enumerate(ids)}
-    weights = array("q", [w for row in rows for w in row.values()])
-    graph = Graph(
-        array("Q", [0, *accumulate(map(len, rows))]),
-        array("I", [place[v] for row in rows for v in row]),
-        weights if set(weights) - {1} else None,
-    )
-    return Input(graph, Names.of_ids(array("Q", ids)), "metis" if metis else "edgelist")
+        found = _read(path, context, options)
+        if options.vertex_weights and found.vertex_weights is None:
+            raise InputError("the file has no vertex weights; give them with --vertex-weights FILE")
+    except InputError as error:
+        path.blame(error)
+        raise
+    return found
+
+
+def _read(source: Source, context: Context, options: ReadOptions) -> Input:
+    for name, value, known in (
+        ("format", options.format, FORMATS),
+        ("rule for duplicates", options.duplicates, DUPLICATES),
+        ("decimal mark", options.decimal, (".", ",")),
+    ):
+        if value is not None and value not in known:
+            raise InputError(f"there is no {name} {value!r}; choose from {' '.join(known)}")
+    refuse_binary(source)
+    source.decode(options.encoding)
+    if not source.peek(1):
+        raise InputError("the file is empty")
+
+    format = options.format or detect_format(source)
+    for_tables = (options.columns, options.header, options.delimiter) != (None, None, None)
+    if for_tables and format not in (None, "edgelist"):
+        raise InputError(
+            f"--columns, --header and --delimiter are for edge lists, and this is {format}; "
+            "leave them out, or use --from edgelist"
+        )
+    if format == "metis":
+        return read_metis(source, context, options)
+    if format is None and not for_tables and (found := read_if_metis(source, context, options)):
+        return found
+    from mincut_cli._read.edges import read_edges
+
+    return read_edges(source, format or "edgelist", context, options)

@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
-from mincut_cli._native.core import Graph, Weights
+from mincut_cli._native.core import Graph, Vertices, Weights
 from mincut_cli._native.names import Names
 
 FORMATS = ("metis", "edgelist", "mtx", "dimacs", "konect")
 DUPLICATES = ("sum", "max", "min")
+MAX_VERTICES = 2**31 - 1
 
 
 class ReadOptions(NamedTuple):
@@ -22,9 +23,9 @@ class ReadOptions(NamedTuple):
     decimal: str | None = None  # "." or ","
     encoding: str | None = None
     vertex_weights: bool = False  # keep the first vertex weight of a METIS file
-    # For tests: the bytes in a block, and the widest vector code (0 is the portable one).
-    block_size: int = 1 << 18
-    vector_level: int = 2
+    # For tests: the bytes in a block, and whether to use this processor's own vector code.
+    block_size: int = 1 << 17
+    vectorize: bool = True
 
 
 class Counts(NamedTuple):
@@ -43,3 +44,51 @@ class Input(NamedTuple):
     third_column_as_weights: bool = False  # though no header or option named it
     notes: tuple[str, ...] = ()  # for standard error; they cover the two fields above
     vertex_weights: Weights | None = None  # if asked for; a file without any is an error
+
+
+class VertexWeights(NamedTuple):
+    weights: Weights
+    decimals: int
+    notes: tuple[str, ...]
+
+
+class Clusters(NamedTuple):
+    cluster_of: Vertices  # each vertex: a position in `labels`, or 2**32 - 1 for none
+    labels: Names
+    absent: Names  # in the table, but not in the graph
+    absent_cluster_of: Vertices
+    notes: tuple[str, ...]
+
+
+# What the native parsers are told. The structures of the same names in csrc/io give the details.
+
+Place = tuple[int, int]  # the offset and number of a line
+
+
+class MetisHeader(NamedTuple):
+    n: int
+    m: int
+    leading: int
+    vertex_weight: int
+    edge_weights: bool
+    ignore_weights: bool
+
+
+class Syntax(NamedTuple):
+    delimiter: str = ""  # empty for any blanks
+    multiline: bool = False
+    hash_names: bool = False
+    dimacs: bool = False
+
+
+class Dialect(NamedTuple):
+    syntax: Syntax = Syntax()
+    ends: tuple[int, int] = (0, 1)
+    weight: int | None = None
+    weight_key: str = ""
+    point: str | None = None  # the decimal mark, if it is known; otherwise only "." is taken
+    fields: tuple[int, int] = (2, 2**31)  # the least and most in a row
+    tag: str = ""
+    last_id: int = 0
+    bipartite: bool = False
+    headings: tuple[str, str] = ("", "")

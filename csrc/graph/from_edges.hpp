@@ -1,0 +1,57 @@
+// Builds a Graph from a list of edges, in parallel and in linear expected time.
+//
+// Arcs are dealt into buckets of neighbouring rows, and each bucket is then sorted by counting
+// while it lies in cache; no step needs an atomic. A row keeps the order of the list.
+#pragma once
+
+#include "graph/graph.hpp"
+#include "support/context.hpp"
+
+namespace mincut {
+
+// What a pair that is listed more than once weighs.
+enum class Duplicates { equal, sum, max, min };
+
+struct Removed {
+    std::uint64_t merged = 0, loops = 0, zero_weights = 0;
+    // Under Duplicates::equal, the least pair whose weights differ; the graph is then of no use.
+    Vertex conflict_u = no_vertex, conflict_v = no_vertex;
+};
+
+// Edge i joins ends[2i] and ends[2i + 1], both below n. `weights` is empty, or has one in
+// [0, max_total_weight] for each edge. Throws an InputError if the graph is too heavy.
+Graph graph_from_edges(Context& context, Vertex n, Array<Vertex> ends, Array<Weight> weights,
+                       Duplicates duplicates, Removed& removed);
+
+// Takes loops, arcs of weight 0 and repeated neighbours out of the rows.
+Removed simplify_rows(Context& context, Graph& graph, Duplicates duplicates);
+
+// Drops the weights if all are 1. Throws an InputError if they add up to too much.
+void settle_weights(Context& context, Graph& graph);
+
+// Finds the repeats within one row after another.
+class RowIndex {
+public:
+    void start_row(std::size_t size) {
+        for (shift_ = 60; (std::size_t{1} << (64 - shift_)) < 4 * size;) --shift_;
+        slots_.resize(std::size_t{1} << (64 - shift_));
+        std::fill(slots_.begin(), slots_.end(), Slot{no_vertex, 0});
+    }
+    // The place that came with the first mention of `target` in this row.
+    Vertex first_place(Vertex target, Vertex place) {
+        for (std::size_t at = target * 0x9e3779b97f4a7c15 >> shift_;; ++at) {
+            Slot& slot = slots_[at & (slots_.size() - 1)];
+            if (slot.target == no_vertex) slot = {target, place};
+            if (slot.target == target) return slot.place;
+        }
+    }
+
+private:
+    struct Slot {
+        Vertex target, place;
+    };
+    Array<Slot> slots_;
+    int shift_ = 0;
+};
+
+}  // namespace mincut

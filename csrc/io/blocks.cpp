@@ -1,0 +1,290 @@
+#include "io/blocks.hpp"
+
+#include <poll.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <condition_variable>
+#include <cstring>
+#include <mutex>
+#include <system_error>
+
+#include "support/parallel.hpp"
+
+namespace mincut {
+namespace {
+
+constexpr std::size_t none = std::string_view::npos;
+constexpr int patience_ms = 20;
+
+// Lets the blocks through one at a time, in order.
+class Turns {
+public:
+    explicit Turns(int workers) : bells_(workers) {}
+
+    template <class Check>
+    void wait(std::uint64_t block, Check check) {
+        // Most waits are shorter than a trip through the scheduler.
+        for (int spin = 0; spin < 50000; ++spin)
+            if (now_.load(std::memory_order_acquire) == block) return;
+        const auto ready = [&] { return now_ == block; };
+        for (;; check()) {
+            std::unique_lock lock(mutex_);
+            if (bell(block).wait_for(lock, std::chrono::milliseconds(patience_ms), ready)) return;
+        }
+    }
+    void pass() {
+        const std::lock_guard lock(mutex_);
+        bell(++now_).notify_one();
+    }
+
+private:
+    std::condition_variable& bell(std::uint64_t block) { return bells_[block % bells_.size()]; }
+
+    std::atomic<std::uint64_t> now_{0};
+    std::mutex mutex_;
+    std::vector<std::condition_variable> bells_;
+};
+
+// Text with margins.
+class Buffer {
+public:
+    void clear() { size_ = 0; }
+    std::string_view view() const { return {bytes_.data() + block_margin, size_}; }
+    char* room(std::size_t count) {
+        const bool fresh = bytes_.empty();
+        bytes_.resize(size_ + count + 2 * block_margin + 1);
+        if (fresh) std::memset(bytes_.data(), '\n', block_margin);
+        return bytes_.data() + block_margin + size_;
+    }
+    void grow(std::size_t count) { size_ += count; }
+    std::string_view block(std::size_t begin, std::size_t end) {
+        size_ = end;
+        std::memset(room(0), '\n', block_margin + 1);
+        if (end > begin && view().back() != '\n') grow(1);
+        return view().substr(begin);
+    }
+
+private:
+    Array<char> bytes_;
+    std::size_t size_ = 0;
+};
+
+// Whether a block may end with text[at]. After a CR that depends on the next byte.
+bool is_border(std::string_view text, std::size_t at) {
+    return text[at] == '\n' ||
+           (text[at] == '\r' && at + 1 < text.size() && !ends_line(text[at + 1]));
+}
+
+std::size_t first_border(std::string_view text, std::size_t from) {
+    const std::size_t feed = text.find('\n', from);
+    const std::string_view before = text.substr(0, feed);
+    for (std::size_t at = from; (at = before.find('\r', at)) != none; ++at)
+        if (is_border(text, at)) return at;
+    return feed;
+}
+
+std::size_t last_border(std::string_view text, std::size_t from, std::size_t to) {
+    while (to-- > from)
+        if (is_border(text, to)) return to;
+    return none;
+}
+
+std::size_t last_unquoted_border(std::string_view text, char delimiter) {
+    std::size_t border = none;
+    for (std::size_t at = 0;;) {
+        const std::size_t quote = text.find('"', at);
+        const std::size_t found = last_border(text, at, std::min(quote, text.size()));
+        if (found != none) border = found;
+        if (quote == none) return border;
+        std::size_t start = quote;
+        while (start > 0 && text[start - 1] == ' ') --start;
+        at = quote + 1;
+        if (start > 0 && text[start - 1] != delimiter && !ends_line(text[start - 1])) continue;
+        while ((at = text.find('"', at)) != none && text.substr(at, 2) == "\"\"") at += 2;
+        if (at++ == none) return border;
+    }
+}
+
+[[noreturn]] void fail_to_read() {
+    throw InputError("cannot be read: " + std::generic_category().message(errno));
+}
+
+class Reader {
+public:
+    Reader(Context& context, const Text& text, Splitting splitting, BlockParser& parser, int team)
+        : context_(context),
+          text_(text),
+          splitting_(splitting),
+          parser_(parser),
+          reading_(team),
+          locating_(team),
+          line_(text.first_line),
+          prefix_(text.prefix),
+          position_(text.begin) {}
+
+    void work(int worker) {
+        Buffer buffer;
+        for (std::uint64_t block = next_++; block < failed_; block = next_++) {
+            try {
+                if (!handle(block, buffer, worker)) return;
+            } catch (const Abandoned&) {
+                return;
+            } catch (...) {
+                const std::lock_guard lock(failing_);
+                if (block < failed_) failed_ = block, failure_ = std::current_exception();
+            }
+        }
+    }
+    void finish() const {
+        if (failure_) std::rethrow_exception(failure_);
+    }
+
+private:
+    struct Abandoned {};
+
+    void check(std::uint64_t block) {
+        if (failed_ < block) throw Abandoned();
+        const double size = static_cast<double>(text_.size());
+        context_.check(size > 0 ? std::min(1.0, 1.0 * block * text_.block_size / size) : -1);
+    }
+
+    bool handle(std::uint64_t block, Buffer& buffer, int worker) {
+        const auto keep_checking = [&] { check(block); };
+        check(block);
+        std::uint64_t lines = 0;
+        try {
+            std::string_view found;
+            buffer.clear();
+            if (text_.regular && !splitting_.quoted_after) {
+                if (block * text_.block_size >= text_.size()) return false;
+                found = read_anywhere(block, buffer);
+            } else {
+                reading_.wait(block, keep_checking);
+                found = read_next(block, buffer);
+                reading_.pass();
+                if (found.empty()) return false;
+            }
+            lines = parser_.parse(found, worker);
+        } catch (InputError& error) {
+            locating_.wait(block, keep_checking);
+            if (error.line) error.line += line_ - 1;
+            throw;
+        }
+        locating_.wait(block, keep_checking);
+        parser_.locate(line_, worker);
+        line_ += lines;
+        locating_.pass();
+        parser_.deliver(worker);
+        return true;
+    }
+
+    // Appends up to `count` bytes of the regular file. Returns how many.
+    std::size_t read_at(std::uint64_t position, std::size_t count, Buffer& buffer) const {
+        count = std::min<std::uint64_t>(count, text_.end - position);
+        for (std::size_t done = 0; done < count;) {
+            const ssize_t got =
+                pread(text_.file, buffer.room(count - done), count - done, position + done);
+            if (got == 0) throw InputError("the file shrank while it was being read");
+            if (got < 0 && errno != EINTR) fail_to_read();
+            if (got > 0) buffer.grow(got), done += got;
+        }
+        return count;
+    }
+
+    // The lines that start within the block's share of the file.
+    std::string_view read_anywhere(std::uint64_t block, Buffer& buffer) {
+        const std::size_t before = block > 0, share = text_.block_size + before;
+        const std::uint64_t position = text_.begin + block * text_.block_size - before;
+        std::size_t step = text_.block_size / 64 + 1;
+        read_at(position, share + step, buffer);
+        const std::size_t begin = before ? first_border(buffer.view().substr(0, share), 0) : 0;
+        if (before && begin >= share - 1) return buffer.block(0, 0);
+        for (std::size_t from = share - 1;; step = std::min(2 * step, 64 * text_.block_size)) {
+            const std::size_t size = buffer.view().size(), end = first_border(buffer.view(), from);
+            if (end != none) return buffer.block(begin + before, end + 1);
+            if (size > share + splitting_.max_line) {
+                std::uint64_t line = 1;
+                const char *at = buffer.view().data(), *const stop = at + share;
+                for (at += begin + before; at < stop;)
+                    at = ends_line(*at) ? pass_line_end(at, stop, line) : at + 1;
+                refuse_long_line(line);
+            }
+            check(block);
+            if (!read_at(position + size, step, buffer)) return buffer.block(begin + before, size);
+            from = size - 1;
+        }
+    }
+
+    // Appends at most `count` bytes, and none only at the end.
+    std::size_t read_some(std::uint64_t block, std::size_t count, Buffer& buffer) {
+        if (!prefix_.empty()) {
+            count = prefix_.copy(buffer.room(count), count);
+            prefix_.remove_prefix(count);
+            return buffer.grow(count), count;
+        }
+        if (text_.regular)
+            return count = read_at(position_, count, buffer), position_ += count, count;
+        while (text_.file >= 0) {
+            check(block);
+            pollfd wanted{text_.file, POLLIN, 0};
+            if (poll(&wanted, 1, patience_ms) <= 0) continue;
+            const ssize_t got = read(text_.file, buffer.room(count), count);
+            if (got >= 0) return buffer.grow(got), got;
+            if (errno != EINTR && errno != EAGAIN) fail_to_read();
+        }
+        return 0;
+    }
+
+    std::string_view read_next(std::uint64_t block, Buffer& buffer) {
+        buffer.grow(carried_.copy(buffer.room(carried_.size()), carried_.size()));
+        for (std::size_t goal = carried_.size() + text_.block_size;; goal += goal / 2 + 1) {
+            while (!ended_ && buffer.view().size() < goal)
+                ended_ = read_some(block, goal - buffer.view().size(), buffer) == 0;
+            const std::string_view text = buffer.view();
+            if (ended_) return carried_.clear(), buffer.block(0, text.size());
+            const std::size_t end = splitting_.quoted_after
+                                        ? last_unquoted_border(text, splitting_.quoted_after)
+                                        : last_border(text, 0, text.size());
+            if (end != none) return carried_ = text.substr(end + 1), buffer.block(0, end + 1);
+            if (text.size() > splitting_.max_line) refuse_long_line(1);
+            check(block);
+        }
+    }
+
+    [[noreturn]] void refuse_long_line(std::uint64_t line) const {
+        throw InputError("the line is longer than the limit of " +
+                             std::to_string(splitting_.max_line >> 20) + " MiB" +
+                             (splitting_.quoted_after ? ", or a quote is not closed" : ""),
+                         line);
+    }
+
+    Context& context_;
+    const Text& text_;
+    const Splitting splitting_;
+    BlockParser& parser_;
+    Turns reading_, locating_;
+    std::atomic<std::uint64_t> next_{0}, failed_{~std::uint64_t{0}};
+    std::mutex failing_;
+    std::exception_ptr failure_;
+    std::uint64_t line_;  // guarded by locating_
+    // Guarded by reading_:
+    std::string_view prefix_;
+    std::uint64_t position_;
+    std::string carried_;
+    bool ended_ = false;
+};
+
+}  // namespace
+
+void read_blocks(Context& context, const Text& text, Splitting splitting, BlockParser& parser) {
+    // Workers that take turns gain nothing from sharing a core.
+    std::uint64_t team = context.threads;
+    if (team > 2) team = std::clamp<std::uint64_t>(std::thread::hardware_concurrency(), 2, team);
+    if (text.regular || text.file < 0) team = std::min(team, text.size() / text.block_size + 1);
+    Reader reader(context, text, splitting, parser, static_cast<int>(team));
+    run_team(context, static_cast<int>(team), [&](int worker) { reader.work(worker); });
+    reader.finish();
+}
+
+}  // namespace mincut

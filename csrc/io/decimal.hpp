@@ -1,0 +1,56 @@
+// Decimal weights, read exactly and brought to one integer scale. No floating point is involved.
+#pragma once
+
+#include <string_view>
+
+#include "support/array.hpp"
+#include "support/context.hpp"
+
+namespace mincut {
+
+using Exponent = std::int16_t;
+
+// digits * 10^exponent. The exponent is never positive, and is as near to 0 as it can be.
+struct Decimal {
+    std::uint64_t digits = 0;
+    Exponent exponent = 0;
+    bool cut_short = false;  // it had more than 19 significant digits
+};
+
+struct Notation {
+    char point = '.';
+    bool grouping = false;     // the other mark may stand between thousands, as spaces always may
+    bool of_vertices = false;  // changes the remedies that errors name
+};
+
+// Throws an InputError for `line` unless the text is a number in [0, max_total_weight).
+Decimal parse_weight(std::string_view text, const Notation& notation, std::uint64_t line);
+
+// The weights of a block.
+struct Decimals {
+    Array<std::uint64_t> digits;
+    Array<Exponent> exponents;  // one for each, or none if all are 0
+    std::uint64_t cut_short = 0;
+
+    void clear() { digits.clear(), exponents.clear(), cut_short = 0; }
+    void push_back(Decimal value) {
+        digits.push_back(value.digits);
+        cut_short += value.cut_short;
+        if (value.exponent == 0 && exponents.empty()) return;
+        while (exponents.size() + 1 < digits.size()) exponents.push_back(0);
+        exponents.push_back(value.exponent);
+    }
+};
+
+struct Scale {
+    int decimals = 0;
+    std::uint64_t rounded = 0;
+};
+
+// Replaces the digits of each Decimal by its value * 10^decimals, for the least `decimals` that
+// makes all whole, or else the most that keeps their sum below copies * max_total_weight. A value
+// is then rounded to the nearest, but not to 0. Missing exponents at the end are 0.
+Scale scale_weights(Context& context, Array<Weight>& weights, const Array<Exponent>& exponents,
+                    int copies);
+
+}  // namespace mincut

@@ -1,0 +1,31 @@
+// The tokenizer for blocks that hold nothing but lines of unsigned integers.
+//
+// It classifies 64 bytes at a time into bit masks, finds and checks all token ends by bit
+// arithmetic, and then converts eight digits at a time, with no branch that depends on a token's
+// length (after Langdale and Lemire, "Parsing Gigabytes of JSON per Second", 2019). It accepts or
+// declines a block and never reports a fault: that is left to the general parsers.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "support/array.hpp"
+
+namespace mincut {
+
+struct IntegerLines {
+    Array<std::uint64_t> values;
+    Array<std::uint32_t> line_end;  // the number of values up to the end of each line
+};
+
+struct IntegerSyntax {
+    char delimiter = 0;  // exactly one between values; 0 for any spaces and tabs
+    char tag = 0;        // a letter that may open a line
+    bool leading_zeros = true;
+    bool vectorize = true;
+};
+
+// `block` is one of read_blocks. Declines a value of more than 19 digits too.
+bool scan_integers(std::string_view block, const IntegerSyntax& syntax, IntegerLines& lines);
+
+}  // namespace mincut

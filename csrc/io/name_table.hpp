@@ -1,0 +1,68 @@
+// Gives each distinct name a small number, for many threads at once.
+//
+// The table is in shards with a lock each. A batch is grouped by shard, so it takes each lock once.
+#pragma once
+
+#include <array>
+#include <atomic>
+#include <mutex>
+
+#include "graph/names.hpp"
+#include "support/parallel.hpp"
+
+namespace mincut {
+
+class NameTable {
+public:
+    // Name i is texts[i], or the integer ids[i] if `texts` is null or that text is empty. Returns
+    // the handle of each. Handles count from 0, in no particular order.
+    Array<Vertex> add(const std::uint64_t* ids, const std::string_view* texts, std::size_t count);
+    bool empty() const { return size_ == 0; }
+
+    struct Sorted {
+        Names names;  // integers ascending, then texts by their bytes
+        Vertex integers = 0;
+        Array<Vertex> place;  // of each handle
+    };
+    Sorted sorted(Context& context) const;
+
+private:
+    struct Slot {
+        std::uint64_t key;  // the integer, or a hash of the text
+        Offset text;
+        std::uint32_t length;
+        Vertex handle;  // plus one; 0 in a free slot
+    };
+    struct alignas(128) Shard {
+        std::mutex mutex;
+        Array<Slot> slots;
+        Array<char> bytes;
+        std::size_t size = 0;
+    };
+    static constexpr int shard_bits = 6;
+
+    static void make_room(Shard& shard);
+    Vertex find_or_add(Shard& shard, std::uint64_t key, std::string_view text);
+
+    std::array<Shard, 1 << shard_bits> shards_;
+    std::atomic<std::uint64_t> size_{0};
+};
+
+// The text names spell(0, room), ..., spell(size - 1, room). Each may point into its `room`.
+template <class Spell>
+Names spell_names(Context& context, std::size_t size, Spell spell) {
+    Array<Offset> start = prefix_sums<Offset>(context, size, [&](std::size_t v) {
+        Names::Digits room;
+        return spell(v, room).size();
+    });
+    Array<char> bytes(start.back());
+    parallel_for(context, size, [&](std::size_t v) {
+        Names::Digits room;
+        spell(v, room).copy(bytes.data() + start[v], start[v + 1] - start[v]);
+    });
+    return Names::of_text(std::move(bytes), std::move(start));
+}
+
+[[noreturn]] void refuse_vertex_count();
+
+}  // namespace mincut

@@ -1,0 +1,15 @@
+// Users' bytes as UTF-8 text.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+namespace mincut {
+
+bool is_utf8(std::string_view bytes);
+std::string from_windows_1252(std::string_view bytes);
+
+// For a message: in quotes, cut short, and without control characters.
+std::string shown(std::string_view text);
+
+}  // namespace mincut

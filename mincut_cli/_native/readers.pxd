@@ -1,0 +1,52 @@
+from libc.stdint cimport uint32_t, uint64_t
+from libcpp.string cimport string
+from libcpp.string_view cimport string_view
+
+from mincut_cli._native.core cimport Borrowed, Vertex
+
+
+cdef extern from "io/blocks.hpp" namespace "mincut" nogil:
+    cdef cppclass NativeText "mincut::Text":
+        string_view prefix
+        int file
+        bint regular
+        uint64_t begin, end, first_line
+        size_t block_size
+        bint vectorize
+
+cdef extern from "io/metis.hpp" namespace "mincut" nogil:
+    cdef cppclass NativeMetisHeader "mincut::MetisHeader":
+        Vertex n
+        uint64_t m
+        uint32_t leading
+        int vertex_weight
+        bint edge_weights, ignore_weights
+
+cdef extern from "io/edges.hpp" namespace "mincut" nogil:
+    cdef cppclass RowSyntax:
+        char delimiter
+        bint multiline, hash_names, dimacs
+
+    cdef cppclass Notation:
+        char point
+        bint grouping
+
+    cdef cppclass NativeDialect "mincut::Dialect":
+        RowSyntax syntax
+        Notation notation
+        char tag
+        uint32_t source, target, min_fields, max_fields
+        int weight
+        string weight_key, source_heading, target_heading
+        uint64_t last_id
+        bint bipartite
+
+
+cdef class Text:
+    cdef NativeText native
+    cdef Borrowed prefix
+
+
+# From the tuples of the same names in mincut_cli._read.types.
+cdef NativeMetisHeader to_metis_header(object header) except *
+cdef NativeDialect to_dialect(object dialect) except *

@@ -1,0 +1,68 @@
+"""Errors are InputErrors without a file name. A policy for duplicates is None or in DUPLICATES."""
+
+from typing import Any, TypeAlias
+
+from mincut_cli._native.core import Context, Graph, Vertices, Weights
+from mincut_cli._native.names import Names
+from mincut_cli._read.types import Dialect, MetisHeader, Place, Syntax
+
+_Buffer: TypeAlias = Any
+
+class Text:
+    """`prefix` and then what `file` gives (-1: nothing), or a `span` of a regular file."""
+
+    def __init__(
+        self,
+        prefix: _Buffer,
+        file: int,
+        span: tuple[int, int] | None,
+        first_line: int,
+        block_size: int,
+        vectorize: bool,
+    ) -> None: ...
+
+class Loaded:
+    graph: Graph
+    names: Names
+    vertex_weights: Weights | None
+    decimals: int
+    integer_names: int  # among text names; they come first
+    counts: tuple[int, int, int, int]  # as in Counts
+
+def split_rows(text: bytes, syntax: Syntax, limit: int) -> list[tuple[list[str], Place, Place]]:
+    """The fields, start and end of the first rows, up to a quote that is not closed."""
+
+def read_metis(
+    context: Context, text: Text, header: MetisHeader, duplicates: str | None
+) -> Loaded: ...
+
+class EdgeList:
+    """Filled by one call of `parse` or `feed`, and used up by `build`."""
+
+    def parse(self, context: Context, text: Text, dialect: Dialect) -> tuple[int, int]:
+        """Returns how many comments may be rows, and the first line that is not UTF-8, or 0."""
+    def feed(self, context: Context, ends: _Buffer, weights: _Buffer | None) -> None: ...
+    def append(self, u: int, v: int) -> None:
+        """One more edge, in a list without weights."""
+    def __len__(self) -> int: ...
+    @property
+    def id_bounds(self) -> tuple[int, int] | None:
+        """The least and greatest end, if there are any and all are integers below 2^32."""
+    def build(
+        self,
+        context: Context,
+        duplicates: str | None,
+        n: int = 0,
+        base: int = 0,
+        bipartite: bool = False,
+    ) -> Loaded:
+        """With `n`, the caller answers for all ends being in range(base, base + n)."""
+
+def read_vertex_weights(
+    context: Context, text: Text, dialect: Dialect, names: Names
+) -> tuple[Weights, int, int, int]:
+    """The weights, their decimals, how many were rounded, and how many names are no vertex."""
+
+def read_clusters(
+    context: Context, text: Text, dialect: Dialect, names: Names
+) -> tuple[Vertices, Names, Names, Vertices]: ...

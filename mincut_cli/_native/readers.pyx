@@ -1,0 +1,273 @@
+"""The native parsers. mincut_cli._read decides which one a file needs, and with what settings."""
+
+from libc.stdint cimport uint64_t
+from libcpp.string_view cimport string_view
+from libcpp.utility cimport move
+from libcpp.vector cimport vector
+
+from mincut_cli._native.core cimport (Array, Borrowed, Context, Graph, NativeContext, NativeGraph,
+                                      Vertex, Vertices, Weight, Weights, translate)
+from mincut_cli._native.names cimport Names, NativeNames
+
+from mincut_cli._errors import InputError
+
+
+cdef extern from "io/loaded.hpp" namespace "mincut" nogil:
+    cdef enum class Duplicates:
+        pass
+
+    cdef cppclass Scale:
+        int decimals
+        uint64_t rounded
+
+    cdef cppclass Removed:
+        uint64_t merged, loops, zero_weights
+
+    cdef cppclass NativeLoaded "mincut::Loaded":
+        NativeGraph graph
+        NativeNames names
+        Vertex integer_names
+        Scale scale
+        Removed removed
+        Array[Weight] vertex_weights
+
+cdef extern from "io/metis.hpp" nogil:
+    NativeLoaded native_read_metis "mincut::read_metis"(
+        NativeContext&, NativeText&, NativeMetisHeader&, Duplicates) except +translate
+
+cdef extern from "io/edge_list.hpp" namespace "mincut" nogil:
+    cdef enum class Item:
+        pass
+
+    cdef cppclass RowReader:
+        void start(string_view, RowSyntax&)
+        bint next() except +translate
+        vector[string_view]& fields()
+        uint64_t line()
+        uint64_t lines_passed()
+        size_t offset()
+        size_t end_offset()
+
+    cdef cppclass EdgeSummary:
+        uint64_t doubtful_comments, first_legacy_line
+
+    cdef cppclass EdgeRules:
+        Duplicates duplicates
+        Vertex n, base
+        bint bipartite
+
+    cdef cppclass NativeEdgeList "mincut::EdgeList":
+        void append(uint64_t, uint64_t) except +translate
+        uint64_t size()
+        bint has_small_ids()
+        uint64_t least_id()
+        uint64_t greatest_id()
+        NativeLoaded build(NativeContext&, EdgeRules&) except +translate
+
+    EdgeSummary parse_edges(NativeContext&, NativeText&, NativeDialect&,
+                            NativeEdgeList&) except +translate
+    void feed_edges(NativeContext&, size_t, const void*, Item, const void*, Item,
+                    NativeEdgeList&) except +translate
+
+cdef extern from "io/table.hpp" namespace "mincut" nogil:
+    cdef cppclass VertexWeights:
+        Array[Weight] weights
+        Scale scale
+        Vertex unknown
+
+    cdef cppclass Clusters:
+        NativeNames labels, absent
+        Array[Vertex] cluster_of, absent_cluster_of
+
+    VertexWeights native_vertex_weights "mincut::read_vertex_weights"(
+        NativeContext&, NativeText&, NativeDialect, NativeNames&) except +translate
+    Clusters native_clusters "mincut::read_clusters"(
+        NativeContext&, NativeText&, NativeDialect, NativeNames&) except +translate
+
+
+cdef class Text:
+    def __init__(self, prefix, int file, span, uint64_t first_line, size_t block_size,
+                 bint vectorize):
+        self.prefix = Borrowed(prefix, 1)
+        self.native.prefix = string_view(<const char*>self.prefix.data, self.prefix.size)
+        self.native.file = file
+        self.native.regular = span is not None
+        self.native.begin, self.native.end = span or (0, 0)
+        self.native.first_line = first_line
+        self.native.block_size = block_size or 1
+        self.native.vectorize = vectorize
+
+
+cdef NativeMetisHeader to_metis_header(object header) except *:
+    cdef NativeMetisHeader native
+    (native.n, native.m, native.leading, native.vertex_weight, native.edge_weights,
+     native.ignore_weights) = header
+    return native
+
+
+cdef RowSyntax to_syntax(object syntax) except *:
+    cdef RowSyntax native
+    native.delimiter = ord(syntax.delimiter or "\0")
+    native.multiline = syntax.multiline
+    native.hash_names = syntax.hash_names
+    native.dimacs = syntax.dimacs
+    return native
+
+
+cdef NativeDialect to_dialect(object dialect) except *:
+    cdef NativeDialect native
+    native.syntax = to_syntax(dialect.syntax)
+    native.notation.point = ord(dialect.point or ".")
+    native.notation.grouping = dialect.point is not None
+    native.tag = ord(dialect.tag or "\0")
+    native.source, native.target = dialect.ends
+    native.weight = -1 if dialect.weight is None else dialect.weight
+    native.weight_key = dialect.weight_key.encode("utf-8", "replace")
+    native.min_fields, native.max_fields = dialect.fields
+    native.last_id = dialect.last_id
+    native.bipartite = dialect.bipartite
+    native.source_heading = dialect.headings[0].encode()
+    native.target_heading = dialect.headings[1].encode()
+    return native
+
+
+cdef Duplicates to_duplicates(object name) except *:
+    return <Duplicates><int>(None, "sum", "max", "min").index(name)
+
+
+cdef Item to_item(object values) except *:
+    view = memoryview(values)
+    code = view.format.lstrip("@=")
+    kind = "i" if code in "ilqn" else "u" if code in "ILQN" else "f" if code in "fd" else code
+    return <Item><int>(None, "i4", "u4", "i8", "u8", "f4", "f8").index(f"{kind}{view.itemsize}")
+
+
+cdef str to_str(string_view field):
+    cdef bytes data = field.data()[:field.size()]
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        return data.decode("cp1252", "replace")
+
+
+def split_rows(bytes text not None, syntax, Py_ssize_t limit):
+    cdef RowReader reader
+    cdef size_t i
+    if not text.endswith(b"\n"):
+        text += b"\n"
+    reader.start(string_view(<const char*>text, len(text)), to_syntax(syntax))
+    rows = []
+    try:
+        while len(rows) < limit and reader.next():
+            fields = [to_str(reader.fields()[i]) for i in range(reader.fields().size())]
+            rows.append((fields, (reader.offset(), reader.line()),
+                         (reader.end_offset(), reader.lines_passed() + 1)))
+    except InputError:
+        pass
+    return rows
+
+
+cdef class Loaded:
+    cdef readonly Graph graph
+    cdef readonly Names names
+    cdef readonly Weights vertex_weights
+    cdef readonly int decimals
+    cdef readonly Vertex integer_names
+    cdef readonly tuple counts
+
+
+cdef Loaded unpack(NativeLoaded& native):
+    cdef Loaded result = Loaded.__new__(Loaded)
+    result.graph, result.names = Graph.__new__(Graph), Names.__new__(Names)
+    result.graph.native = move(native.graph)
+    result.names.native = move(native.names)
+    if not native.vertex_weights.empty():
+        result.vertex_weights = Weights.__new__(Weights)
+        result.vertex_weights.native = move(native.vertex_weights)
+    result.decimals, result.integer_names = native.scale.decimals, native.integer_names
+    result.counts = (native.removed.merged, native.removed.loops, native.removed.zero_weights,
+                     native.scale.rounded)
+    return result
+
+
+def read_metis(Context context not None, Text text not None, header, duplicates):
+    cdef NativeMetisHeader shape = to_metis_header(header)
+    cdef Duplicates policy = to_duplicates(duplicates)
+    cdef NativeLoaded loaded
+    with nogil:
+        loaded = native_read_metis(context.native, text.native, shape, policy)
+    return unpack(loaded)
+
+
+cdef class EdgeList:
+    cdef NativeEdgeList native
+
+    def parse(self, Context context not None, Text text not None, dialect):
+        cdef NativeDialect settings = to_dialect(dialect)
+        cdef EdgeSummary summary
+        with nogil:
+            summary = parse_edges(context.native, text.native, settings, self.native)
+        return summary.doubtful_comments, summary.first_legacy_line
+
+    def feed(self, Context context not None, ends, weights):
+        cdef Item end_type = to_item(ends), weight_type = <Item>0
+        cdef Borrowed pairs = Borrowed(ends, memoryview(ends).itemsize), values
+        cdef const void* costs = NULL
+        if pairs.size % 2:
+            raise ValueError("each edge needs two ends")
+        if weights is not None:
+            weight_type = to_item(weights)
+            values = Borrowed(weights, memoryview(weights).itemsize)
+            if values.size != pairs.size // 2:
+                raise ValueError("each edge needs one weight")
+            costs = values.data
+        with nogil:
+            feed_edges(context.native, pairs.size // 2, pairs.data, end_type, costs, weight_type,
+                       self.native)
+
+    def append(self, uint64_t u, uint64_t v):
+        self.native.append(u, v)
+
+    def __len__(self):
+        return self.native.size()
+
+    @property
+    def id_bounds(self):
+        if self.native.size() and self.native.has_small_ids():
+            return self.native.least_id(), self.native.greatest_id()
+        return None
+
+    def build(self, Context context not None, duplicates, Vertex n=0, Vertex base=0,
+              bint bipartite=False):
+        cdef EdgeRules rules
+        cdef NativeLoaded loaded
+        rules.duplicates = to_duplicates(duplicates)
+        rules.n, rules.base, rules.bipartite = n, base, bipartite
+        with nogil:
+            loaded = self.native.build(context.native, rules)
+        return unpack(loaded)
+
+
+def read_vertex_weights(Context context not None, Text text not None, dialect,
+                        Names names not None):
+    cdef NativeDialect settings = to_dialect(dialect)
+    cdef VertexWeights table
+    cdef Weights weights = Weights.__new__(Weights)
+    with nogil:
+        table = native_vertex_weights(context.native, text.native, settings, names.native)
+    weights.native = move(table.weights)
+    return weights, table.scale.decimals, table.scale.rounded, table.unknown
+
+
+def read_clusters(Context context not None, Text text not None, dialect, Names names not None):
+    cdef NativeDialect settings = to_dialect(dialect)
+    cdef Clusters table
+    cdef Names labels = Names.__new__(Names), absent = Names.__new__(Names)
+    cdef Vertices present_in = Vertices.__new__(Vertices), absent_in = Vertices.__new__(Vertices)
+    with nogil:
+        table = native_clusters(context.native, text.native, settings, names.native)
+    labels.native = move(table.labels)
+    absent.native = move(table.absent)
+    present_in.native = move(table.cluster_of)
+    absent_in.native = move(table.absent_cluster_of)
+    return present_in, labels, absent, absent_in

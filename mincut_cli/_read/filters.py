@@ -1,0 +1,161 @@
+"""Filters on streams of bytes: decompression, archives and encodings. A plain run needs none."""
+
+import codecs
+import contextlib
+import io
+import os
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+from mincut_cli._errors import InputError
+
+Chunks = Iterator[bytes]
+_CHUNK = 1 << 18
+
+
+class _Reader(io.RawIOBase):
+    def __init__(self, chunks: Chunks) -> None:
+        self._chunks, self._rest = chunks, memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        rest = self._rest or memoryview(next(self._chunks, b""))
+        size = min(len(buffer), len(rest))
+        buffer[:size], self._rest = rest[:size], rest[size:]
+        return size
+
+
+def unpacker(compression: str | None) -> Callable[[Chunks], Chunks]:
+    """The filter for a compression, or for a tar archive if there is none."""
+
+    def unpack(chunks: Chunks) -> Chunks:
+        try:
+            if compression is None:
+                yield from _graph_in_tar(chunks)
+            elif compression in ("bzip2", "xz"):
+                yield from _each_stream(chunks, compression)
+            else:
+                from xopen import xopen
+
+                stream = io.BufferedReader(_Reader(chunks), _CHUNK)
+                kind: Any = "gz" if compression == "gzip" else "zst"
+                with xopen(stream, "rb", format=kind, threads=0) as file:
+                    yield from iter(partial(file.read, _CHUNK), b"")
+        except (InputError, MemoryError, ImportError):
+            raise
+        except Exception as error:  # each library has kinds of its own
+            if getattr(error, "errno", None):
+                raise
+            fault = "cut short" if isinstance(error, EOFError) else f"damaged ({error})"
+            raise InputError(
+                f"the {compression or 'tar'} data is {fault}; get a whole copy of the file"
+            ) from None
+
+    return unpack
+
+
+def _each_stream(chunks: Chunks, compression: str) -> Chunks:
+    # The file classes of bz2 and lzma take a damaged second stream for the end of the file.
+    import bz2
+    import lzma
+
+    make = bz2.BZ2Decompressor if compression == "bzip2" else lzma.LZMADecompressor
+    stream: Any = None
+    for data in chunks:
+        while stream or (data := data.lstrip(b"\0")):  # zeros may pad a stream
+            stream = stream or make()
+            yield stream.decompress(data, _CHUNK)
+            data = b""
+            if stream.eof:
+                stream, data = None, stream.unused_data
+            elif stream.needs_input:
+                break
+    if stream:
+        raise EOFError
+
+
+def _graph_in_tar(chunks: Chunks) -> Chunks:
+    """The member that KONECT or SuiteSparse would have put the graph in."""
+    import tarfile
+
+    found = False
+    with tarfile.open(fileobj=_Reader(chunks), mode="r|", bufsize=_CHUNK) as archive:
+        for member in archive:
+            folder, name = ("/" + member.name).split("/")[-2:]
+            wanted = name.startswith("out.") or name == f"{folder}.mtx"
+            if wanted and member.isfile() and (file := archive.extractfile(member)):
+                if found:
+                    raise InputError("this tar archive holds several graphs; unpack it first")
+                found = True
+                yield from iter(partial(file.read, _CHUNK), b"")
+    for _ in chunks:  # the checksum comes last
+        pass
+    if not found:
+        raise InputError("this is a tar archive, but not of KONECT or SuiteSparse; unpack it first")
+
+
+def transcode(chunks: Chunks, encoding: str) -> Chunks:
+    try:
+        "".encode(encoding)
+        decoder = codecs.getincrementaldecoder(encoding)()
+    except (LookupError, ValueError):
+        raise InputError(f"there is no encoding {encoding!r}; try utf-8 or cp1252") from None
+    line = 1
+    try:
+        for chunk in chunks:
+            data = decoder.decode(chunk).encode()
+            line += data.count(b"\n")
+            yield data
+        yield decoder.decode(b"", True).encode()
+    except UnicodeError as error:
+        if isinstance(error, UnicodeDecodeError):
+            line += error.object[: error.start].count(b"\n")
+        raise InputError(
+            f"the text is not valid {encoding}; name its encoding with --encoding", None, line
+        ) from None
+
+
+@contextlib.contextmanager
+def piped(chunks: Chunks) -> Iterator[int]:
+    """A descriptor from which to read the chunks, while a thread makes them.
+
+    A failure of the thread closes the pipe and is raised on leaving, in place of whatever the
+    reader made of the shortened text.
+    """
+    reading, writing = os.pipe()
+    with contextlib.suppress(AttributeError, OSError):  # Linux only
+        import fcntl
+
+        fcntl.fcntl(writing, fcntl.F_SETPIPE_SZ, 1 << 20)
+    failures: list[BaseException] = []
+
+    def pump() -> None:
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGPIPE])
+        try:
+            for chunk in chunks:
+                rest = memoryview(chunk)
+                while rest:
+                    rest = rest[os.write(writing, rest) :]
+        except BrokenPipeError:
+            pass
+        except BaseException as failure:
+            failures.append(failure)
+        finally:
+            os.close(writing)
+
+    # It is not joined: after an error it may be waiting for input that never comes.
+    threading.Thread(target=pump, daemon=True).start()
+    try:
+        yield reading
+    except InputError:
+        if not failures:
+            raise
+    finally:
+        os.close(reading)
+    if failures:
+        raise failures[0] from None
