@@ -38,7 +38,7 @@ def _objects(values: Collection[Any]) -> Array:
 
 
 def _numbers(values: Any, count: int, what: str) -> Array:
-    """A contiguous array of int64 or float64."""
+    """A contiguous array of int64, float32 or float64."""
     array = np.asarray(values)
     if array.shape != (count,):
         raise InputError(f"expected {count} {what}, but their shape is {array.shape}")
@@ -47,10 +47,10 @@ def _numbers(values: Any, count: int, what: str) -> Array:
             raise InputError(f"the {what} must add up to less than 2^62")
         return np.ascontiguousarray(array, np.int64)
     if array.dtype.kind == "f" and array.itemsize < 8:
-        array = array.astype(str)  # so that a float32 0.1 stays 0.1
-    elif array.dtype.kind not in "fO":
+        return np.ascontiguousarray(array, np.float32)  # widened, 0.1 would gain digits
+    if array.dtype.kind not in "fO":
         raise InputError(f"the {what} must be real numbers, not {array.dtype}")
-    elif array.dtype == object and all(isinstance(x, int) and abs(x) < 2**63 for x in array):
+    if array.dtype == object and all(isinstance(x, int) and abs(x) < 2**63 for x in array):
         return array.astype(np.int64)
     try:
         return np.ascontiguousarray(array, np.float64)
@@ -66,8 +66,9 @@ def vertex_weights_from(values: Any, count: int) -> Weights:
         raise InputError("vertex weights must be 0 or more, and add up to less than 2^62")
     scale = 1.0
     while array.dtype.kind == "f":
-        scaled = np.rint(array * scale)
-        if np.array_equal(scaled / scale, array) or not total * (scale * 10) < _TOTAL_LIMIT:
+        scaled = np.rint(np.multiply(array, scale, dtype=np.float64))
+        exact = np.array_equal((scaled / scale).astype(array.dtype), array)
+        if exact or not total * (scale * 10) < _TOTAL_LIMIT:
             array = scaled.astype(np.int64)
         scale *= 10
     return Weights(array)

@@ -166,7 +166,16 @@ class Output:
     def replace_with(self, temporary: str) -> None:
         assert self.target is not None
         with self._blamed():
-            os.replace(temporary, self.target)
+            try:
+                os.replace(temporary, self.target)
+            except OSError as error:
+                if error.errno != errno.EBUSY:
+                    raise
+                # A file that is mounted into a container can only be filled, not replaced.
+                import shutil
+
+                shutil.copyfile(temporary, self.target)
+                os.unlink(temporary)
 
 
 def _temporary_beside(target: str) -> str:

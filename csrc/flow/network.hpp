@@ -76,7 +76,8 @@ public:
     }
 
     // Closes each open edge from v to a vertex u with outside(u), and calls owed(u, room,
-    // capacity), which must sooner or later credit u with that room. The room towards v is given up.
+    // capacity), which must sooner or later credit u with that room. The room towards v is given
+    // up.
     template <class Outside, class Owed>
     void close_edges(Vertex v, Outside outside, Owed owed) {
         for (Index a = first_[v]; a < first_[v + 1]; ++a) {

@@ -14,12 +14,14 @@ public:
         : context_(context),
           kernel_(kernel),
           network_(context, kernel.graph(), kernel.bound() + 1),
- components_(kernel.graph().n()),
+          components_(kernel.graph().n()),
           frontier_(context, kernel, selection),
           random_(context.seed),
           first_bound_(kernel.bound()),
           bound_(kernel.bound()),
-          targets_(tabulate<Target>(context, kernel.graph().n(), [&](Vertex v) { return Target{kernel.degree(v), 0, kernel.degree(v) == bound_}; })),
+          targets_(tabulate<Target>(
+              context, kernel.graph().n(),
+              [&](Vertex v) { return Target{kernel.degree(v), 0, kernel.degree(v) == bound_}; })),
           size_(kernel.graph().n()) {
         tree_.node_of = Array<Vertex>(size_);
     }
@@ -42,8 +44,8 @@ private:
         Weight amount, capacity;
     };
     struct Target {
-        Weight lead;   // of its open edges over those to the source
-        Vertex owner;  // its subproblem, until it joins a source
+        Weight lead;    // of its open edges over those to the source
+        Vertex owner;   // its subproblem, until it joins a source
         bool lightest;  // its degree is the first bound
     };
 
@@ -76,7 +78,8 @@ private:
     void step(Vertex target) {
         if (excess_ <= bound_) source_node_ = record_cut(source_node_, excess_);
         if (targets_[target].lead < 0)
-            join(target, targets_[target].lightest ? record_cut(source_node_, first_bound_) : source_node_);
+            join(target,
+                 targets_[target].lightest ? record_cut(source_node_, first_bound_) : source_node_);
         else if (network_.gather(target, bound_ + 1))
             join(target, source_node_);
         else
@@ -105,9 +108,7 @@ private:
     }
 
     void owe_all_neighbors(Vertex v) {
-        network_.close_edges(
-            v, [](Vertex) { return true; },
-            debtor());
+        network_.close_edges(v, [](Vertex) { return true; }, debtor());
     }
 
     void pay_debts() {
@@ -139,8 +140,7 @@ private:
         for (Offset i = first; i < last; ++i) {
             context_.check_step(steps_++);
             network_.close_edges(
-                members_[i], [&](Vertex u) { return targets_[u].owner == name_; },
-                debtor());
+                members_[i], [&](Vertex u) { return targets_[u].owner == name_; }, debtor());
         }
     }
 

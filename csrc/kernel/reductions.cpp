@@ -16,7 +16,7 @@ void reduce(Context& context, Kernel& kernel, const char* name) {
         {"heavy-neighborhood", heavy_neighborhood},
         {"degree-one", degree_one},
         {"degree-two", degree_two},
-{"tight-pair", tight_pair},
+        {"tight-pair", tight_pair},
     };
     for (const auto& [known, run] : reductions)
         if (known == name) return kernel.graph().n() > 1 ? run(context, kernel) : void();

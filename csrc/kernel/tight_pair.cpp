@@ -11,7 +11,9 @@ void tight_pair(Context& context, Kernel& kernel) {
     const Weight bound = kernel.bound();
     if (bound % 2 || !graph.weighted()) return;
     // A vertex with two neighbours may be on its way out as a link.
-    auto is_tight = [&](Vertex v) { return kernel.degree(v) == bound && graph.neighbor_count(v) > 2; };
+    auto is_tight = [&](Vertex v) {
+        return kernel.degree(v) == bound && graph.neighbor_count(v) > 2;
+    };
     // Having three neighbours or more, a tight vertex has one partner at most.
     const auto partner = tabulate<Vertex>(context, graph.n(), [&](Vertex v) {
         Vertex found = no_vertex;

@@ -4,6 +4,7 @@ import gc
 import sys
 
 from mincut_cli._cli import signals
+from mincut_cli._output import remove_unfinished
 
 
 def main() -> None:
@@ -18,6 +19,7 @@ def main() -> None:
         status = run(sys.argv[1:])
         signals.ignore()
     except signals.Stopped as stop:
+        remove_unfinished()  # the signal may have struck in the midst of a clean-up
         status = stop.status
     gc.freeze()
     sys.exit(status)
