@@ -117,6 +117,12 @@ void write_json_string_in_xml(Text& text, std::string_view name) {
     text << '"';
 }
 
+std::string quote_name(const Names& names, Vertex v) {
+    Text text;
+    write_name(text, names, v, write_json_string);
+    return std::string(text.view());
+}
+
 // DOT has no way to write a backslash before a quote, so both go as \u escapes.
 void write_json_string_in_dot(Text& text, std::string_view name) {
     text << "\\\"";

@@ -37,6 +37,9 @@ void write_json_name(Text& text, const Names& names, Vertex v) {
         text << names.id(v);
 }
 
+// A vertex's name for a message: as JSON, so on one line and with no control characters.
+std::string quote_name(const Names& names, Vertex v);
+
 // A vertex's name through one of the functions above, as in
 // write_name(text, names, v, write_field, '\t').
 template <class Escape, class... Arguments>

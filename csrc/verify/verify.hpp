@@ -1,0 +1,27 @@
+// Checks that each cut of a cactus weighs lambda in a graph. It shares nothing with the solver,
+// and proves neither that no cut is missing nor that none is lighter.
+#pragma once
+
+#include "cactus/cactus.hpp"
+#include "graph/graph.hpp"
+#include "graph/names.hpp"
+
+namespace mincut {
+
+struct WrongCut {
+    Array<Vertex> side;   // the vertices of its smaller side; none if all cuts are right
+    Array<Vertex> edges;  // the ends of its tree edge, or of its two cycle edges; none for lambda 0
+    Weight weight = 0;
+};
+
+// The node of each vertex of the graph, found by name. Throws InputError if a name is on one side
+// only. The names on each side are distinct.
+Array<Vertex> match_vertices(Context& context, const Names& of_graph, const Cactus& cactus,
+                             const Names& of_cactus);
+
+// A cut of the valid cactus that does not weigh `lambda` in the graph, whose vertex v lies in
+// node_of[v]. The choice does not depend on threads. O(m log k + n) for k nodes.
+WrongCut find_wrong_cut(Context& context, const Graph& graph, const Array<Vertex>& node_of,
+                        const Cactus& cactus, Weight lambda);
+
+}  // namespace mincut

@@ -1,0 +1,15 @@
+"""Scaled weights: the integer w with `decimals` decimals stands for w / 10**decimals."""
+
+
+def reduced(weight: int, decimals: int) -> tuple[int, int]:
+    """The same number with as few decimals as it needs."""
+    while decimals > 0 and weight % 10 == 0:
+        weight, decimals = weight // 10, decimals - 1
+    return weight, decimals
+
+
+def decimal_text(weight: int, decimals: int) -> str:
+    """The exact number, without an exponent."""
+    weight, decimals = reduced(weight, decimals)
+    digits = str(weight).zfill(decimals + 1)
+    return f"{digits[:-decimals]}.{digits[-decimals:]}" if decimals else digits
