@@ -47,11 +47,11 @@ void write_items(Context& context, Sink& sink, std::size_t items, Format format)
 }
 
 // Writes rows of any length; row r has the entries [start(r), start(r + 1)), and start(0) is 0.
-// Each is open(text, r), then entry(text, r, i) for each i with `separator` between them, then
-// close(text, r). One long row is shared among the threads, like many short ones.
+// Each is open(text, r), then entry(text, r, i) for each i, then close(text, r). One long row is
+// shared among the threads, like many short ones.
 template <class Start, class Open, class Entry, class Close>
-void write_rows(Context& context, Sink& sink, std::size_t rows, Start start, char separator,
-                Open open, Entry entry, Close close) {
+void write_rows(Context& context, Sink& sink, std::size_t rows, Start start, Open open, Entry entry,
+                Close close) {
     // A row takes a step for each entry, and one to close.
     auto first_step = [&](std::size_t r) { return r + start(r); };
     write_chunks(context, sink, first_step(rows), [&](Text& text, Offset step, Offset end) {
@@ -64,10 +64,7 @@ void write_rows(Context& context, Sink& sink, std::size_t rows, Start start, cha
             const Offset first = start(r), last = std::min<Offset>(start(r + 1), end - r);
             Offset i = step - r;
             if (i == first) open(text, r);
-            for (; i < last; ++i) {
-                if (i != first) text << separator;
-                entry(text, r, i);
-            }
+            for (; i < last; ++i) entry(text, r, i);
             step = i + r;
             if (step < end) close(text, r);
         }
