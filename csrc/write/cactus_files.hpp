@@ -16,5 +16,7 @@ struct Document {
 };
 
 void write_json(Context& context, Sink& sink, const Document& document);
+void write_graphml(Context& context, Sink& sink, const Document& document);
+void write_dot(Context& context, Sink& sink, const Document& document);
 
 }  // namespace mincut

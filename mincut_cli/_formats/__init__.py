@@ -40,6 +40,15 @@ def write_cactus(
     A weight w stands for w / 10**decimals. `side` has a byte for each node of the cactus: 1 on
     the smaller side of the chosen cut, otherwise 0.
     """
-    from mincut_cli._native.writers import write_text
+    if format == "npz":
+        from mincut_cli._formats.npz import write_npz
 
-    write_text(context, stream, format, cactus, names, decimals, side)
+        write_npz(stream, cactus, names, decimals)
+    elif format == "svg":
+        from mincut_cli._formats.svg import write_svg
+
+        write_svg(context, stream, cactus, names, decimals, side)
+    else:
+        from mincut_cli._native.writers import write_text
+
+        write_text(context, stream, format, cactus, names, decimals, side)

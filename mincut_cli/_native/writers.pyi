@@ -15,3 +15,8 @@ def write_text(
     side: _Buffer | None,
 ) -> None:
     """`side` has a byte for each node: 1 on the smaller side of the cut that a drawing marks."""
+
+def sketch(
+    context: Context, cactus: Cactus, side: _Buffer | None, budget: int
+) -> tuple[list[tuple[int, int, bool, list[int]]], list[list[int]]]:
+    """The items and blocks of csrc/write/sketch.hpp."""
