@@ -76,14 +76,7 @@ def read_problem(path: str, context: Context, options: ReadOptions) -> Problem:
         from mincut_cli._formats.saved import load_cactus
 
         saved = load_cactus(source, context)
-    problem = Problem(
-        source.name,
-        saved.format,
-        saved.names,
-        saved.decimals,
-        cactus=saved.cactus,
-        notes=saved.notes,
-    )
+    problem = Problem(source.name, saved.format, saved.names, saved.decimals, cactus=saved.cactus)
     if options.unweighted or options.duplicates:
         problem.need_edges("--unweighted" if options.unweighted else "--duplicates")
     return problem

@@ -65,7 +65,8 @@ class Job(NamedTuple):
         solution = steps.solve(problem, question.strategy, reporter)
         if solution.components > 1:
             note = f"the graph has {solution.components} components, so lambda is 0"
-            reporter.notes(problem.file, [f"{note}; --largest-component solves the largest"])
+            where = "" if problem.edges else " on the graph's file"
+            reporter.notes(problem.file, [f"{note}; --largest-component{where} solves the largest"])
         cut = facts = None
         if question.objective or any(format in DRAWINGS for _, format in self.cactus_outputs):
             with reporter.phase("best cut"):

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from mincut_cli._formats.numbers import decimal_text
 from mincut_cli._solution import Solution
 
 
@@ -11,8 +12,7 @@ class Number(str):
 
 def decimal(value: int, decimals: int) -> Number:
     """value / 10**decimals, exactly."""
-    whole, fraction = divmod(value, 10**decimals)
-    return Number(f"{whole}.{fraction:0{decimals}}".rstrip("0") if fraction else whole)
+    return Number(decimal_text(value, decimals))
 
 
 def to_json(value: object) -> str:
