@@ -1,12 +1,28 @@
 // An array of unknown length that threads fill side by side, each its own stretch.
 #pragma once
 
+#include <sys/mman.h>
+
+#include <cstdint>
 #include <mutex>
 #include <shared_mutex>
 
 #include "support/array.hpp"
 
 namespace mincut {
+
+// If [begin, end) enters a huge page, faults in the next one. Neighbouring stretches would
+// otherwise meet a new page together, and the system would clear one for each of their threads.
+inline void fault_in_ahead([[maybe_unused]] const void* begin, [[maybe_unused]] const void* end,
+                           [[maybe_unused]] const void* limit) {
+#ifdef MADV_POPULATE_WRITE
+    constexpr std::uintptr_t page = std::uintptr_t{2} << 20;
+    const auto address = [](const void* at) { return reinterpret_cast<std::uintptr_t>(at); };
+    const std::uintptr_t next = (address(end) / page + 1) * page;
+    if (address(begin) / page != address(end) / page && next < address(limit))
+        madvise(reinterpret_cast<void*>(next), 1, MADV_POPULATE_WRITE);
+#endif
+}
 
 template <class T>
 class SharedArray {
@@ -28,6 +44,7 @@ public:
             writing.lock();
         }
         T* const to = values_.data() + first;
+        fault_in_ahead(to, to + count, values_.end());
         for (std::size_t i = 0; i < count; ++i) to[i] = static_cast<T>(value(i));
     }
     template <class From>

@@ -29,21 +29,31 @@ def _settle_size_line(plan: Plan, edges: EdgeList, options: ReadOptions) -> tupl
     base = min(least, 1)
     in_range = greatest < base + n
     if plan.sizes_in_doubt:
-        if len(edges) != m or not (in_range or edges.id_bounds is None):
+        counts_edges = len(edges) == m and (in_range or edges.id_bounds is None)
+        # As the size line of a file that lost some lines, it must not pass for an edge.
+        counts_vertices = in_range and 8 <= n <= greatest + 1 and (m == n or m > n + 1)
+        if not counts_edges and not counts_vertices:
             edges.append(n, m)
             return plan._replace(sizes=()), 1
-        if m != n and (m <= n + 1 or not in_range):
+        if not counts_edges or (m != n and (m <= n + 1 or not in_range)):
             raise InputError(
-                f"'{n} {m}' may be an edge, or the numbers of vertices and edges; "
-                "choose --no-header or --header",
+                f"'{n} {m}' may be an edge, or the numbers of vertices and edges "
+                f"({len(edges):,} follow); choose --no-header or --header",
                 None,
                 plan.header_line,
             )
     elif options.header and len(edges) != m:
         return plan._replace(sizes=()), 1
+    elif len(edges) not in (m, 2 * m):
+        raise InputError(
+            f"'{n} {m}' is too short for an edge, and as the numbers of vertices and edges it "
+            f"does not fit the {counted(len(edges), 'line')} below; is the file cut short?",
+            None,
+            plan.header_line,
+        )
     note = f"took line {plan.header_line} as the numbers of vertices and edges"
     notes = (*plan.notes, note)
-    return plan._replace(n=n if in_range else 0, edge_counts=(m, 2 * m), notes=notes), base
+    return plan._replace(n=n if in_range else 0, notes=notes), base
 
 
 def _check_promises(plan: Plan, count: int) -> None:

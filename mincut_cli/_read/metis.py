@@ -76,7 +76,11 @@ def read_if_metis(source: Source, context: Context, options: ReadOptions) -> Inp
         return None
 
     widths = {len(row.fields) for row in rows[1:]}
-    if len(widths) > 1 or widths == {1}:
+    arcs = {
+        (u, int(v)) for u, fields in enumerate(body, 1) for v in fields if u != int(v) <= len(body)
+    }
+    mutual = sum((v, u) in arcs for u, v in arcs)
+    if len(widths) > 1 or widths == {1} or mutual >= max(16, 0.9 * len(arcs)):
         try:
             return read_metis(source, context, options)
         except InputError as error:

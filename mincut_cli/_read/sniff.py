@@ -6,6 +6,7 @@ Each guess is either checked on every later row by the parser, or told to the us
 import re
 from collections import Counter
 from collections.abc import Callable
+from itertools import islice
 from typing import NamedTuple
 
 from mincut_cli._errors import InputError
@@ -49,8 +50,8 @@ def _guess_delimiter(text: str) -> str:
         return declared[1].strip(" ")
     text = re.sub(r"(?m)^[ \t]*(%|// |#(?!\w.*[\s,;|]#\w)).*$", "", text.replace("\r", "\n"))
     text = re.sub(r""""[^"]*"|\([^()\n]*\)|\{['"].*| # .*""", "x", text)
-    lines = [line.strip() for line in text.split("\n", 4 * _ROWS)[: 4 * _ROWS]]
-    lines = [line for line in lines if line.strip(",;|\t")][:_ROWS]
+    filled = re.finditer(r"(?m)^[ \t,;|]*[^\s,;|].*", text)
+    lines = [line[0].strip() for line in islice(filled, _ROWS)]
     # Two numbers with blanks between them are two fields, and a comma further on is a decimal one.
     blank = r"\d+ +\d+(\s.*)?|\d+\t[ \t]*\d+( .*)?|[^\s,;|]+ +[^\s,;|]+ +[\d.]+,\d+"
     votes = [line for line in lines if not re.fullmatch(blank, line)]

@@ -101,8 +101,9 @@ class Source:
             self.read(len(codecs.BOM_UTF8))
             return
         marked = next((name for mark, name in _MARKS.items() if head.startswith(mark)), None)
-        if not encoding and len(head) >= 4 and any(head[::2]) != any(head[1::2]):
-            encoding = "utf-16-le" if head[0] else "utf-16-be"
+        even, odd = head[::2].count(0), head[1::2].count(0)
+        if not encoding and min(even, odd) == 0 and 4 * max(even, odd) > len(head) >= 4:
+            encoding = "utf-16-le" if odd else "utf-16-be"
         if chosen := marked or encoding:
             from mincut_cli._read.filters import transcode
 

@@ -1,0 +1,30 @@
+# `make fuzz` mutates inputs of the native parsers, under ASan and UBSan, with any compiler.
+# `make fuzz CXX=clang++ LIBFUZZER=1` lets libFuzzer guide the search.
+FUZZ_SECONDS ?= 60
+FUZZ_SEED ?= 1
+FUZZ_DIR := build/fuzz$(if $(LIBFUZZER),-guided)
+FUZZ_SOURCES := tests/native/fuzz_readers.cpp csrc/graph/names.cpp csrc/graph/from_edges.cpp \
+	$(wildcard csrc/io/*.cpp csrc/support/*.cpp)
+FUZZ_OBJECTS := $(FUZZ_SOURCES:%.cpp=$(FUZZ_DIR)/%.o)
+FUZZ_FLAGS := -std=c++17 -O1 -g1 -pthread -Icsrc -DMINCUT_SANITIZE -D_GLIBCXX_ASSERTIONS \
+	-fsanitize=address,undefined -fno-sanitize-recover=all \
+	$(if $(LIBFUZZER),-fsanitize=fuzzer -DLIBFUZZER)
+
+.PHONY: fuzz
+fuzz: $(FUZZ_DIR)/readers
+ifdef LIBFUZZER
+	mkdir -p $(FUZZ_DIR)/corpus
+	$< -max_total_time=$(FUZZ_SECONDS) -seed=$(FUZZ_SEED) -max_len=6000 \
+		-artifact_prefix=$(FUZZ_DIR)/ $(FUZZ_DIR)/corpus
+else
+	$< $(FUZZ_SECONDS) $(FUZZ_SEED)
+endif
+
+$(FUZZ_DIR)/readers: $(FUZZ_OBJECTS)
+	$(CXX) $(FUZZ_FLAGS) $^ -o $@
+
+$(FUZZ_DIR)/%.o: %.cpp
+	@mkdir -p $(@D)
+	$(CXX) $(FUZZ_FLAGS) -MMD -c $< -o $@
+
+-include $(FUZZ_OBJECTS:.o=.d)
