@@ -95,7 +95,7 @@ public:
     Offset first_arc(Vertex v) const { return first_[v]; }
     Vertex sender(Offset a) const { return arcs_[a].room > 0 ? arcs_[a].other : no_vertex; }
     // Starts to load the row that arc a leads to, without waiting to learn where that row begins.
-    void prefetch_beyond(Offset a) const {
+    [[gnu::always_inline]] void prefetch_beyond(Offset a) const {
         const Arc* const inside = &arcs_[arcs_[a].reverse];
         __builtin_prefetch(&first_[arcs_[a].other]);
         __builtin_prefetch(inside - std::min<Index>(arcs_[a].reverse, 3));

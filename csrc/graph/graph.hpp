@@ -25,7 +25,8 @@ struct Graph {
         return {targets.data() + offsets[v], targets.data() + offsets[v + 1]};
     }
 
-    void prefetch_row(Vertex v) const {
+    // GCC drops a call that only prefetches, unless it inlines it first.
+    [[gnu::always_inline]] void prefetch_row(Vertex v) const {
         __builtin_prefetch(targets.data() + offsets[v]);
         if (weighted()) __builtin_prefetch(weights.data() + offsets[v]);
     }
