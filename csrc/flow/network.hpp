@@ -25,7 +25,7 @@ public:
         : context_(context),
           first_(tabulate<Index>(context, graph.offsets.size(),
                                  [&](Vertex v) { return static_cast<Index>(graph.offsets[v]); })),
-          arcs_(graph.targets.size() + 3),  // for prefetch_beyond
+          arcs_(graph.targets.size()),
           excess_(Array<Weight>::zeros(graph.n())),
           state_(Array<State>::zeros(graph.n())),
           queue_(Offset{graph.n()} + 1) {
@@ -72,17 +72,19 @@ public:
 
     template <class Visit>
     void for_each_reached(Visit visit) const {
-        for (Vertex i = 0; i < reached_; ++i) visit(queue_[i].vertex);
+        for (Vertex i = 0; i < reached_; ++i) {
+            if (i + 16 < reached_) prefetch_start(queue_[i + 16].vertex), prefetch_row(queue_[i + 8].vertex);
+            visit(queue_[i].vertex);
+        }
     }
 
-    // Closes each open edge from v to a vertex u with outside(u), and calls owed(u, room,
-    // capacity), which must sooner or later credit u with that room. The room towards v is given
-    // up.
+    // Closes each open edge from v to a vertex u with outside(u, room towards v), and calls owed(u, room,
+    // capacity), which must sooner or later credit u with that room. The room towards v is given up.
     template <class Outside, class Owed>
     void close_edges(Vertex v, Outside outside, Owed owed) {
         for (Index a = first_[v]; a < first_[v + 1]; ++a) {
             Arc& arc = arcs_[a];
-            if (arc.room == closed || !outside(arc.other)) continue;
+            if (arc.room == closed || !outside(arc.other, arc.room)) continue;
             const Weight room = std::exchange(arcs_[arc.reverse].room, closed);
             __builtin_prefetch(&first_[arc.other]);
             __builtin_prefetch(&excess_[arc.other]);
@@ -94,12 +96,10 @@ public:
     // no_vertex.
     Offset first_arc(Vertex v) const { return first_[v]; }
     Vertex sender(Offset a) const { return arcs_[a].room > 0 ? arcs_[a].other : no_vertex; }
-    // Starts to load the row that arc a leads to, without waiting to learn where that row begins.
-    [[gnu::always_inline]] void prefetch_beyond(Offset a) const {
-        const Arc* const inside = &arcs_[arcs_[a].reverse];
-        __builtin_prefetch(&first_[arcs_[a].other]);
-        __builtin_prefetch(inside - std::min<Index>(arcs_[a].reverse, 3));
-        __builtin_prefetch(inside + 3);
+    [[gnu::always_inline]] void prefetch_start(Vertex v) const { __builtin_prefetch(&first_[v]); }
+    [[gnu::always_inline]] void prefetch_row(Vertex v) const {
+        __builtin_prefetch(arcs_.data() + first_[v]);
+        __builtin_prefetch(arcs_.data() + first_[v + 1] - 1);
     }
 
 private:
@@ -128,8 +128,8 @@ private:
         state[target] = State(state[target] | seen);
         for (Vertex i = 0; i < size; ++i) {
             context_.check_step(steps_++);
-            for (; fetched < std::min(size, i + 8); ++fetched) prefetch_beyond(queue[fetched].arc);
-            if (i + 24 < size) __builtin_prefetch(&arcs_[queue[i + 24].arc]);
+            for (; fetched < std::min(size, i + 8); ++fetched) prefetch_row(queue[fetched].vertex);
+            if (i + 16 < size) prefetch_start(queue[i + 16].vertex);
             const Vertex from = queue[i].vertex;
             for (Index a = first_[from], end = first_[from + 1]; a < end; ++a) {
                 const Vertex v = arcs_[a].other;
@@ -140,6 +140,8 @@ private:
                 size += fresh;
                 if (!(fresh & before)) continue;
                 __builtin_prefetch(&arcs_[arcs_[a].reverse]);
+                __builtin_prefetch(&excess_[v]);
+                prefetch_start(v);
                 if (wanted == 1 || (found += excess_[v]) >= wanted) {
                     reached_ = size;
                     return true;

@@ -2,6 +2,7 @@
 
 #include "flow/network.hpp"
 #include "flow/strong_components.hpp"
+#include "graph/components.hpp"
 #include "support/random.hpp"
 
 namespace mincut {
@@ -108,7 +109,9 @@ private:
     }
 
     void owe_all_neighbors(Vertex v) {
-        network_.close_edges(v, [](Vertex) { return true; }, debtor());
+        network_.close_edges(
+            v, [](Vertex, Weight) { return true; },
+            debtor());
     }
 
     void pay_debts() {
@@ -139,8 +142,10 @@ private:
         for (Offset i = first; i < last; ++i) targets_[members_[i]].owner = no_vertex;
         for (Offset i = first; i < last; ++i) {
             context_.check_step(steps_++);
+            if (i + 16 < last) network_.prefetch_start(members_[i + 16]), network_.prefetch_row(members_[i + 8]);
             network_.close_edges(
-                members_[i], [&](Vertex u) { return targets_[u].owner == name_; }, debtor());
+                members_[i], [&](Vertex u, Weight room) { return room == 0 && targets_[u].owner == name_; },
+                debtor());
         }
     }
 
@@ -157,7 +162,7 @@ private:
             const Vertex neighbor = debts_[d].to;
             if (targets_[neighbor].owner != name_ || network_.gather(neighbor, 1)) continue;
             const Offset known = ends_.size();
-            components_.find(context_, network_, neighbor, members_, ends_);
+            components_.find(context_, network_, members_, ends_);
             for (Offset part = known; part < ends_.size(); ++part)
                 close_part(ends_[part - 1], ends_[part]);
         }
@@ -232,6 +237,10 @@ private:
 }  // namespace
 
 CutTree find_cuts(Context& context, Kernel& kernel, EdgeSelection selection) {
+    if (connected_components(context, kernel.graph()).count > 1) {
+        kernel.lower_bound(0);
+        return {};
+    }
     if (kernel.bound() < 1 << 29) return Recursion<std::int32_t>(context, kernel, selection).run();
     return Recursion<Weight>(context, kernel, selection).run();
 }

@@ -10,45 +10,54 @@ class StrongComponents {
 public:
     explicit StrongComponents(Vertex n) : rank_(Array<Vertex>::zeros(n)) {}
 
-    // Splits the vertices that can send to `start` into components, appends them to `members` and
-    // the end of each to `ends`. Nothing can send to a component from a later one.
+    // Splits the vertices that the network's last search reached into components, appends them to
+    // `members` and the end of each to `ends`. Nothing can send to a component from a later one.
     template <class Network>
-    void find(Context& context, const Network& network, Vertex start, Array<Vertex>& members,
+    void find(Context& context, const Network& network, Array<Vertex>& members,
               Array<Vertex>& ends) {
-        const Offset first_member = members.size();
+        auto close_component = [&](Vertex root_rank) {
+            while (unplaced_.size() >= root_rank) {
+                members.push_back(unplaced_.pop_back());
+                rank_[members.back()] = no_vertex;
+            }
+            ends.push_back(static_cast<Vertex>(members.size()));
+        };
         auto enter = [&](Vertex v) {
             context.check_step(unplaced_.size() + members.size());
-            for (Offset a = network.first_arc(v); a < network.first_arc(v + 1); ++a)
-                if (const Vertex u = network.sender(a); u != no_vertex)
-                    __builtin_prefetch(&rank_[u]), network.prefetch_beyond(a);
             unplaced_.push_back(v);
             rank_[v] = static_cast<Vertex>(unplaced_.size());
             return Frame{network.first_arc(v), v, rank_[v]};
         };
-        for (Frame top = enter(start);;) {
-            if (top.arc < network.first_arc(top.vertex + 1)) {
-                const Vertex v = network.sender(top.arc++);
-                if (v == no_vertex) continue;
-                if (rank_[v] == 0)
-                    path_.push_back(top), top = enter(v);
-                else
-                    top.low = std::min(top.low, rank_[v]);
-                continue;
-            }
-            const Vertex low = top.low;
-            if (low == rank_[top.vertex]) {
-                while (unplaced_.size() >= low) {
-                    members.push_back(unplaced_.pop_back());
-                    rank_[members.back()] = no_vertex;
+
+        // All can send to the start, so what the start can send to is in its component. One pass
+        // finds most of that, and unlike a depth-first search it need not wait for memory.
+        network.for_each_reached([&](Vertex v) {
+            bool joins = unplaced_.empty();
+            for (Offset a = network.first_arc(v); !joins && a < network.first_arc(v + 1); ++a)
+                joins = network.sender(a) != no_vertex && rank_[network.sender(a)] == 1;
+            if (joins) enter(v), rank_[v] = 1;
+        });
+        network.for_each_reached([&](Vertex root) {
+            if (rank_[root] != 0) return;
+            for (Frame top = enter(root);;) {
+                if (top.arc < network.first_arc(top.vertex + 1)) {
+                    const Vertex v = network.sender(top.arc++);
+                    if (v == no_vertex) continue;
+                    if (rank_[v] == 0)
+                        path_.push_back(top), top = enter(v);
+                    else
+                        top.low = std::min(top.low, rank_[v]);
+                    continue;
                 }
-                ends.push_back(static_cast<Vertex>(members.size()));
+                const Vertex low = top.low;
+                if (low == rank_[top.vertex]) close_component(low);
+                if (path_.empty()) break;
+                top = path_.pop_back();
+                top.low = std::min(top.low, low);
             }
-            if (path_.empty()) break;
-            top = path_.pop_back();
-            if (path_.size() > 8) network.prefetch_beyond(path_[path_.size() - 8].arc - 1);
-            top.low = std::min(top.low, low);
-        }
-        for (Offset i = first_member; i < members.size(); ++i) rank_[members[i]] = 0;
+        });
+        close_component(1);
+        network.for_each_reached([&](Vertex v) { rank_[v] = 0; });
     }
 
 private:
