@@ -32,6 +32,7 @@ CutTree find_bridges(Context& context, Kernel& kernel) {
             const Vertex child = graph.targets[top.arc];
             rank[child] = ++ranked, above[ranked] = mine;
             top = {graph.offsets[child], child, ranked};
+            for (Vertex v : graph.neighbors(child)) __builtin_prefetch(&graph.offsets[v]);
         } else if (path.empty()) {
             break;
         } else {
@@ -44,12 +45,15 @@ CutTree find_bridges(Context& context, Kernel& kernel) {
     }
 
     CutTree tree;
+    if (ranked < n) {
+        kernel.lower_bound(0);
+        return tree;
+    }
     Array<Vertex>& node = above;  // each entry is read once, just before it is replaced
     node[1] = 0;
     for (Vertex r = 2; r <= n; ++r)
         node[r] = bridge[r] ? tree.add_child(node[above[r]]) : node[above[r]];
     tree.node_of = tabulate<Vertex>(context, n, [&](Vertex v) { return node[rank[v]]; });
-    if (tree.nodes() > 1) kernel.lower_bound(1);
     return tree;
 }
 

@@ -6,7 +6,8 @@
 
 namespace mincut {
 
-// The tree of the bridges of weight 1 in the kernel's graph. If there is one, the bound becomes 1.
+// The tree of the bridges of weight 1 in the kernel's graph. Needs a bound of 1, which it lowers
+// to 0 if the graph is disconnected.
 CutTree find_bridges(Context& context, Kernel& kernel);
 
 }  // namespace mincut

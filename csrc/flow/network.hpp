@@ -73,13 +73,15 @@ public:
     template <class Visit>
     void for_each_reached(Visit visit) const {
         for (Vertex i = 0; i < reached_; ++i) {
-            if (i + 16 < reached_) prefetch_start(queue_[i + 16].vertex), prefetch_row(queue_[i + 8].vertex);
+            if (i + 16 < reached_)
+                prefetch_start(queue_[i + 16].vertex), prefetch_row(queue_[i + 8].vertex);
             visit(queue_[i].vertex);
         }
     }
 
-    // Closes each open edge from v to a vertex u with outside(u, room towards v), and calls owed(u, room,
-    // capacity), which must sooner or later credit u with that room. The room towards v is given up.
+    // Closes each open edge from v to a vertex u with outside(u, room towards v), and calls owed(u,
+    // room, capacity), which must sooner or later credit u with that room. The room towards v is
+    // given up.
     template <class Outside, class Owed>
     void close_edges(Vertex v, Outside outside, Owed owed) {
         for (Index a = first_[v]; a < first_[v + 1]; ++a) {

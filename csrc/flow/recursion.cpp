@@ -109,9 +109,7 @@ private:
     }
 
     void owe_all_neighbors(Vertex v) {
-        network_.close_edges(
-            v, [](Vertex, Weight) { return true; },
-            debtor());
+        network_.close_edges(v, [](Vertex, Weight) { return true; }, debtor());
     }
 
     void pay_debts() {
@@ -142,9 +140,11 @@ private:
         for (Offset i = first; i < last; ++i) targets_[members_[i]].owner = no_vertex;
         for (Offset i = first; i < last; ++i) {
             context_.check_step(steps_++);
-            if (i + 16 < last) network_.prefetch_start(members_[i + 16]), network_.prefetch_row(members_[i + 8]);
+            if (i + 16 < last)
+                network_.prefetch_start(members_[i + 16]), network_.prefetch_row(members_[i + 8]);
             network_.close_edges(
-                members_[i], [&](Vertex u, Weight room) { return room == 0 && targets_[u].owner == name_; },
+                members_[i],
+                [&](Vertex u, Weight room) { return room == 0 && targets_[u].owner == name_; },
                 debtor());
         }
     }

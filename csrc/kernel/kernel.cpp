@@ -13,17 +13,17 @@ void Kernel::measure_degrees(Context& context) {
     degree_ =
         tabulate<Weight>(context, g.weighted() ? g.n() : 0, [&](Vertex v) { return g.degree(v); });
     struct Extremes {
-        Weight least, most;
+        Weight least, most, sum;
         Vertex hub;
     };
     const Extremes found = parallel_reduce(
-        context, g.n(), Extremes{max_total_weight, -1, 0},
-        [&](Vertex v) { return Extremes{degree(v), degree(v), v}; },
+        context, g.n(), Extremes{max_total_weight, -1, 0, 0},
+        [&](Vertex v) { return Extremes{degree(v), degree(v), degree(v), v}; },
         [](Extremes a, Extremes b) {
-            return Extremes{std::min(a.least, b.least), std::max(a.most, b.most),
+            return Extremes{std::min(a.least, b.least), std::max(a.most, b.most), a.sum + b.sum,
                             b.most > a.most ? b.hub : a.hub};
         });
-    hub_ = found.hub;
+    volume_ = found.sum, hub_ = found.hub;
     if (g.n() > 1) lower_bound(found.least);
 }
 

@@ -1,8 +1,9 @@
-// A connected graph while it shrinks, and what is needed to undo that.
+// A graph while it shrinks, and what is needed to undo that.
 //
 // A reduction marks pairs of vertices; contract() then merges all marked pairs at once.
 // Invariant: `bound` is the weight of some cut of the input. Every minimum cut of the input either
-// survives in graph() or is brought back by reinsert(), as long as kept_all_cuts() holds.
+// survives in graph() or is brought back by reinsert(), as long as kept_all_cuts() holds. A bound
+// of 0 shows that the graph is disconnected, and ends the work.
 #pragma once
 
 #include <vector>
@@ -33,6 +34,7 @@ public:
     Weight degree(Vertex v) const {
         return degree_.empty() ? graph().neighbor_count(v) : degree_[v];
     }
+    Weight volume() const { return volume_; }
     // A vertex of the highest weighted degree.
     Vertex hub() const { return hub_; }
 
@@ -69,6 +71,7 @@ private:
     const Graph& input_;
     Graph contracted_;
     Array<Weight> degree_;  // empty for an unweighted graph
+    Weight volume_ = 0;
     Vertex hub_ = 0;
     Weight bound_, relied_on_ = 0;
     UnionFind marks_;

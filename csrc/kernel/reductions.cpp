@@ -19,7 +19,7 @@ void reduce(Context& context, Kernel& kernel, const char* name) {
         {"tight-pair", tight_pair},
     };
     for (const auto& [known, run] : reductions)
-        if (known == name) return kernel.graph().n() > 1 ? run(context, kernel) : void();
+        if (known == name) return run(context, kernel);
     throw std::invalid_argument(std::string("no reduction is named ") + name);
 }
 

@@ -1,4 +1,5 @@
 // The reductions. Each marks pairs in the kernel or lowers its bound, and takes linear time.
+// Each needs two or more vertices and a bound above 0.
 // Section numbers are those of Henzinger, Noe, Schulz and Strash, "Finding All Global Minimum Cuts
 // in Practice".
 #pragma once

@@ -16,6 +16,7 @@ cdef extern from "kernel/kernel.hpp" namespace "mincut" nogil:
     cdef cppclass NativeKernel "mincut::Kernel":
         NativeKernel(NativeContext&, NativeGraph&, Weight) except +translate
         const NativeGraph& graph()
+        Weight volume()
         Weight bound()
         bint kept_all_cuts()
         Vertex remaining(NativeContext&) except +translate
@@ -44,6 +45,7 @@ cdef class Kernel:
     cdef Context context
     cdef Graph input
     cdef CutTree tree
+    cdef readonly Vertex remaining
 
     def __cinit__(self, Context context not None, Graph graph not None, bound=None):
         cdef Weight known = max_total_weight if bound is None else bound
@@ -51,6 +53,7 @@ cdef class Kernel:
         with nogil:
             self.native = new NativeKernel(context.native, graph.native, known)
         self.holder.reset(self.native)
+        self.remaining = graph.native.n()
 
     @property
     def n(self):
@@ -59,6 +62,10 @@ cdef class Kernel:
     @property
     def m(self):
         return self.native.graph().m()
+
+    @property
+    def volume(self):
+        return self.native.volume()
 
     @property
     def bound(self):
@@ -71,11 +78,9 @@ cdef class Kernel:
     def mark(self, str reduction not None):
         cdef bytes encoded = reduction.encode()
         cdef const char* name = encoded
-        cdef Vertex remaining
         with nogil:
             reduce(self.context.native, self.native[0], name)
-            remaining = self.native.remaining(self.context.native)
-        return remaining
+            self.remaining = self.native.remaining(self.context.native)
 
     def contract(self):
         with nogil:
@@ -83,6 +88,7 @@ cdef class Kernel:
 
     def drop_marks(self):
         self.native.drop_marks()
+        self.remaining = self.n
 
     def find_bridges(self):
         with nogil:

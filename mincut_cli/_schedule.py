@@ -1,0 +1,97 @@
+"""Which reduction is worth running when. Nothing here can change a result.
+
+The flows take near-linear time on one thread, so a reduction has to earn its cost: about that of
+the flows on a third of the graph, shared among the threads.
+"""
+
+from typing import NamedTuple
+
+from mincut_cli._native.solver import Kernel
+
+# In the order of EdgeSelection in csrc/flow/selection.hpp.
+EDGE_SELECTIONS = ("sweep", "heavy", "weighted-heavy", "central", "random")
+
+# One round of kernelization, cheapest first.
+ROUND = (
+    "degree-one",
+    "degree-two",
+    "tight-pair",
+    "heavy-edge",
+    "imbalanced-vertex",
+    "dense-core",
+    "connectivity",
+    "heavy-neighborhood",
+    "imbalanced-triangle",
+)
+RULES = ("viecut", *ROUND, "bridges")
+
+_SMALL = 4096  # edges; below this, the flows are quicker than a round
+_PAPERS_LEAST_GAIN = 0.01
+# The mean degree, in units of the bound plus one, below which a rule finds next to nothing.
+_LEAST_DENSITY = {
+    "dense-core": 4.0,
+    "connectivity": 1.5,
+    "heavy-neighborhood": 1.5,
+    "imbalanced-triangle": 1.5,
+}
+
+
+class Strategy(NamedTuple):
+    """Choices that change the work done, never the result."""
+
+    edge_selection: str = "sweep"
+    without: frozenset[str] = frozenset()
+    every_rule: bool = False  # the paper's schedule: no rule is skipped for its cost
+
+
+class Schedule:
+    def __init__(self, kernel: Kernel, strategy: Strategy, threads: int) -> None:
+        self._kernel, self._strategy, self._threads = kernel, strategy, threads
+        self._input_n = kernel.n
+        self._fruitless: dict[str, int] = {}  # a rule, and the kernel's size when it gained little
+        # The share of the vertices that a round must remove.
+        self.least_gain = _PAPERS_LEAST_GAIN
+        if not strategy.every_rule:
+            self.least_gain = max(self.least_gain, 0.3 / threads)
+
+    def wants_round(self) -> bool:
+        kernel = self._kernel
+        return kernel.bound > 0 and kernel.m >= (1 if self._strategy.every_rule else _SMALL)
+
+    def wants(self, rule: str) -> bool:
+        if rule in self._strategy.without:
+            return False
+        if rule == "bridges":
+            return self._kernel.bound == 1
+        return self.wants_round() and (self._strategy.every_rule or self._pays(rule))
+
+    def wants_contraction_now(self) -> bool:
+        """Whether so much is marked that the next rule had better see the contracted graph."""
+        return self._kernel.remaining <= self._kernel.n / 2
+
+    def variant(self, rule: str) -> str:
+        """Threads share one certificate at first; later, different starts find more (3.4)."""
+        if rule != "connectivity":
+            return rule
+        shared = self._kernel.n == self._input_n
+        return "shared-certificate" if shared else "independent-certificates"
+
+    def note_gain(self, rule: str, gain: float) -> None:
+        if gain < self.least_gain / 4:
+            self._fruitless[rule] = self._kernel.n
+
+    def _pays(self, rule: str) -> bool:
+        kernel = self._kernel
+        density = kernel.volume / kernel.n / (kernel.bound + 1)
+        if kernel.n > self._fruitless.get(rule, 2 * kernel.n) / 2:
+            return False
+        if rule == "viecut":
+            # A lower bound would let the other rules in. But the flows find one too, and only
+            # many threads make up for label propagation costing more than they do.
+            blocked = density < _LEAST_DENSITY["connectivity"]
+            return blocked and kernel.m >= 8 * kernel.n and self._threads >= 8
+        if self.wants("bridges"):
+            # One pass will finish the job. Only a dense graph has more to gain than that costs.
+            dense = kernel.m >= 8 * kernel.n
+            return dense and rule in ("degree-one", "dense-core")
+        return density >= _LEAST_DENSITY.get(rule, 0)
