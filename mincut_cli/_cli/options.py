@@ -103,8 +103,8 @@ def _read_options(
     return ReadOptions(format, unweighted, duplicates, names, header, delimiter, decimal, encoding)
 
 
-def _strategy(edge_selection: str, without: tuple[str, ...]) -> Strategy:
-    return Strategy(edge_selection, frozenset(without))
+def _strategy(edge_selection: str, without: tuple[str, ...], every_rule: bool) -> Strategy:
+    return Strategy(edge_selection, frozenset(without), every_rule)
 
 
 def _reporter(threads: int | None, seed: int, quiet: bool, verbose: bool) -> Reporter:
@@ -160,6 +160,12 @@ solver_options = _bundle(
         multiple=True,
         metavar="RULE",
         help=f"Turn off: {', '.join(RULES)}.",
+    ),
+    option(
+        "--every-rule",
+        section="Solver (never changes the result)",
+        is_flag=True,
+        help="Run even the rules that cost more than they save.",
     ),
 )
 run_options = _bundle(
