@@ -1,6 +1,5 @@
 // Graphviz gives `weight` a meaning of its own and wants an integer there, so an edge's weight is
-// its `capacity`. Many of its releases refuse 16 KB of a string without a backslash; the quotes
-// around text names supply one, and lists of numbers are written in pieces joined by +.
+// its `capacity`. It refuses 16 KB of a string without a break, so long lists come in pieces.
 #include "graph/groups.hpp"
 #include "write/cactus_files.hpp"
 #include "write/edges.hpp"
@@ -45,8 +44,9 @@ void write_dot(Context& context, Sink& sink, const Document& document) {
             text << R"(, names="[)";
         },
         [&](Text& text, Vertex x, Offset i) {
-            if (const Offset place = i - nodes.start[x]; place > 0)
-                text << (place % names_in_piece ? "," : ",\" +\n\"");
+            const Offset place = i - nodes.start[x];
+            if (place > 0) text << ',';
+            if (place % names_in_piece == names_in_piece - 1) text << dot_string_break;
             write_json_name<write_json_string_in_dot>(text, *document.names, nodes.members[i]);
         },
         [](Text& text, Vertex) { text << "]\"];\n"; });

@@ -73,6 +73,18 @@ void write_symbol(Text& text, unsigned code) {
         text << "\xef\xbf\xbd";
 }
 
+// escape() within a quoted string of DOT. Graphviz refuses 16 KB without a break.
+template <char... special, class Replace>
+void escape_in_dot(Text& text, std::string_view name, Replace replace) {
+    while (!name.empty()) {
+        std::size_t piece = std::min<std::size_t>(name.size(), 4096);
+        while (piece < name.size() && (name[piece] & 0xc0) == 0x80) ++piece;
+        escape<special...>(text, name.substr(0, piece), replace);
+        name.remove_prefix(piece);
+        if (!name.empty()) text << dot_string_break;
+    }
+}
+
 bool needs_quotes(std::string_view name, char separator) {
     if (name.empty() || name.front() == ' ' || name.back() == ' ') return true;
     return std::any_of(name.begin(), name.end(), [&](char c) {
@@ -126,7 +138,7 @@ std::string quote_name(const Names& names, Vertex v) {
 // DOT has no way to write a backslash before a quote, so both go as \u escapes.
 void write_json_string_in_dot(Text& text, std::string_view name) {
     text << "\\\"";
-    escape<'"', '\\'>(text, name, [&](unsigned code) { write_json_code(text, code); });
+    escape_in_dot<'"', '\\'>(text, name, [&](unsigned code) { write_json_code(text, code); });
     text << "\\\"";
 }
 
@@ -143,7 +155,7 @@ void write_xml_text(Text& text, std::string_view name) {
 
 // Graphviz expands backslash sequences and HTML entities in a label.
 void write_dot_text(Text& text, std::string_view name) {
-    escape<'"', '\\', '&'>(text, name, [&](unsigned code) {
+    escape_in_dot<'"', '\\', '&'>(text, name, [&](unsigned code) {
         if (code == '"' || code == '\\')
             text << '\\' << static_cast<char>(code);
         else if (code == '&')

@@ -6,6 +6,9 @@
 
 namespace mincut {
 
+// Ends a quoted string of DOT, and begins another that is joined to it.
+inline constexpr std::string_view dot_string_break = "\" +\n\"";
+
 // A JSON string, quotes included.
 void write_json_string(Text& text, std::string_view name);
 

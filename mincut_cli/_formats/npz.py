@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mincut_cli._errors import InputError
+from mincut_cli._formats.forward import Forward
 from mincut_cli._formats.numbers import decimal_text, reduced
 from mincut_cli._native.core import Cactus
 from mincut_cli._native.names import Names
@@ -22,19 +23,6 @@ _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OverflowError, RuntimeError),
     *(ValueError, TypeError, SyntaxError, tokenize.TokenError),
 )
-
-
-class _Forward(io.RawIOBase):
-    """Hides that a stream can seek, since zipfile writes other bytes to one that can."""
-
-    def __init__(self, stream: IO[bytes]) -> None:
-        self._stream = stream
-
-    def write(self, data: Any) -> int:
-        rest = memoryview(data)
-        while rest:
-            rest = rest[self._stream.write(rest) :]
-        return len(data)
 
 
 def write_npz(stream: IO[bytes], cactus: Cactus, names: Names, decimals: int) -> None:
@@ -59,7 +47,7 @@ def write_npz(stream: IO[bytes], cactus: Cactus, names: Names, decimals: int) ->
     else:
         arrays["names"] = np.asarray(names.to_ids(), "<u8")
 
-    with zipfile.ZipFile(_Forward(stream), "w") as archive:
+    with zipfile.ZipFile(Forward(stream), "w") as archive:
         for key, array in arrays.items():
             entry = zipfile.ZipInfo(f"{key}.npy")  # dated 1980, so that the bytes repeat
             entry.create_system, entry.file_size = 3, array.nbytes

@@ -15,7 +15,6 @@ class Saved(NamedTuple):
     names: Names
     decimals: int  # cactus.lambda_ stands for lambda_ / 10**decimals
     format: str  # "json" or "npz"
-    notes: tuple[str, ...] = ()
 
 
 def load_cactus(source: Source, context: Context, *, renumber: bool = True) -> Saved:

@@ -6,6 +6,7 @@ from html import escape
 from itertools import pairwise
 from typing import IO
 
+from mincut_cli._formats.forward import Forward
 from mincut_cli._formats.labels import LINE, Item, counted, describe, label_items, text_width
 from mincut_cli._formats.layout import Arc, lay_out
 from mincut_cli._formats.numbers import decimal_text
@@ -45,7 +46,7 @@ def write_svg(
     else:
         facts += [f"{cactus.nodes:,} components"]
     facts += [f"{cactus.n:,} vertices"]
-    stream.write("\n".join([*picture.document("  ·  ".join(facts)), ""]).encode())
+    Forward(stream).write("\n".join([*picture.document("  ·  ".join(facts)), ""]).encode())
 
 
 def _number(value: float) -> str:
