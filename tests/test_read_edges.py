@@ -1,17 +1,23 @@
+import contextlib
 import csv
 import io
 import random
+import re
 from decimal import Decimal
 from fractions import Fraction as F
+from itertools import pairwise
 
 import networkx
 import pytest
 import scipy.io
 from graphs import random_graph
-from read_support import edges_of, read, refusal
+from read_support import edges_of, read, refusal, save
 
+from mincut_cli._errors import InputError
 from mincut_cli._native.core import Context
+from mincut_cli._native.names import Names
 from mincut_cli._pipeline import find_cactus
+from mincut_cli._read import FORMATS, ReadOptions, read_clusters, read_graph, read_vertex_weights
 
 PATH = {(1, 2): 1, (2, 3): 1}
 HEAVY = {(1, 2): 5, (2, 3): 7}
@@ -84,7 +90,7 @@ def test_names_come_back_as_written_and_in_order(tmp_path, seed):
     names = [sorted(ids), sorted(texts, key=str.encode)][seed % 2]
     if seed % 4 == 3:
         names = [*map(str, sorted(ids)), "007", *names]
-    rows = [rng.sample(pair, 2) for pair in zip(names, names[1:], strict=False)]
+    rows = [rng.sample(pair, 2) for pair in pairwise(names)]
     rng.shuffle(rows)
     text = io.StringIO()
     csv.writer(text, delimiter=rng.choice(",;\t"), quoting=seed % 8 // 4).writerows(
@@ -92,7 +98,7 @@ def test_names_come_back_as_written_and_in_order(tmp_path, seed):
     )
     found = read(tmp_path, "g.csv", text.getvalue())
     assert found.names.to_list() == names
-    assert edges_of(found) == dict.fromkeys(zip(names, names[1:], strict=False), 1)
+    assert edges_of(found) == dict.fromkeys(pairwise(names), 1)
 
 
 @pytest.mark.parametrize("policy", ["sum", "max", "min"])
@@ -139,6 +145,8 @@ def test_weights_are_exact_or_at_the_finest_scale_that_fits(tmp_path, seed):
         ("1, 2\n2, 3\n", PATH),
         ("1,2,\n,,\n2,3,\n", PATH),
         ("1|2\n2|3\n", PATH),
+        ('from,to,note\n# x,"y\n1,2,\t"a\n9,9,\n"\n2,3,"b,"\n', PATH),
+        ("1,2,5,\n2,3,7,x\n", HEAVY),
         ("1 2\r\r\n2 3\r\r\n", PATH),
         ("u v\n1 2\n2 3\n", PATH),
         ("My graph\n1 2\n2 3\n", PATH),
@@ -272,6 +280,10 @@ def test_each_guess_is_told(tmp_path, text, note):
         ("1,2\n2,3\n2,,3\n", "3: the line has 3 fields"),
         ("9 30\n1 9\n2 3\n", "1: '9 30' may be an edge"),
         ("1 2 1\n2 3 inf\n", "2: the weight 'inf' is not a number"),
+        ("1,2\n#N/A,3\n", "2: '#N/A' is a spreadsheet's error"),
+        ("to,weight\na,1\n", "the header has weights where"),
+        ("0,1,2,3\n1,2,3\n2,3\n", "2: the line has 3 fields, not 4"),
+        ("p edge 2 1\ne 1 2\ne \n", "3: the line has 0 fields"),
         ("1 2 nan\n", "1: the weight 'nan'"),
         ("1 2 1\n2 3 1e\n", "2: the weight '1e'"),
         ("1 2 1\r2 3 -.5\r", "2: the weight '-.5' is negative"),
@@ -312,3 +324,39 @@ def test_refusals(tmp_path, text, start):
 def test_an_unknown_column_is_named(tmp_path):
     message = refusal(tmp_path, "g.csv", "from,to\n1,2\n", columns=("from", "into"))
     assert "'into'" in message and "'from, to'" in message
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_damage_gives_a_graph_or_a_message(tmp_path, seed):
+    rng = random.Random(seed)
+    texts = [write(3, [(1, 2, 5), (2, 3, 0.5)]) for write in DIALECTS.values()]
+    texts += [
+        "3 2 100\n9 2\n9 1 3\n9 2\n",
+        "Title\n\n,a,b\n0,x,y\n1,y,z\n",
+        "% bip positive\n1 1\n",
+    ]
+    for _ in range(400):
+        pieces = re.split(r"\b", rng.choice(texts))
+        for _ in range(rng.randint(1, 4)):
+            at = rng.randrange(len(pieces) + 1)
+            junk = [
+                *'\n\r\t ,;"#%{(0-²',
+                "",
+                "",
+                "9" * 25,
+                "weight",
+                "id",
+                rng.choice(pieces or "x"),
+            ]
+            pieces[at : at + rng.choice([0, 1, 1, 4, 99])] = [rng.choice(junk)]
+        path = save(tmp_path, "g", "".join(pieces))
+        choices = [("format", FORMATS), ("header", [True, False]), ("unweighted", [True])]
+        choices.append(("columns", [("1", "3"), ("to", "from", "9")]))
+        options = {key: rng.choice(values) for key, values in choices if rng.random() < 0.15}
+        try:
+            edges_of(read_graph(path, Context(), ReadOptions(**options)))
+        except InputError as error:
+            assert error.file == str(path) and "\n" not in error.cause
+        for read_table in (read_clusters, read_vertex_weights):
+            with contextlib.suppress(InputError):
+                read_table(path, Context(), Names.range(2, 1))

@@ -13,14 +13,6 @@ std::size_t hash(std::string_view name) { return std::hash<std::string_view>()(n
 
 }  // namespace
 
-std::optional<std::uint64_t> plain_integer(std::string_view text) {
-    if (text.empty() || (text[0] == '0' && text.size() > 1)) return std::nullopt;
-    std::uint64_t value = 0;
-    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (error != std::errc() || end != text.data() + text.size()) return std::nullopt;
-    return value;
-}
-
 Names Names::range(Vertex size, std::uint64_t base) {
     Names names;
     names.size_ = size;

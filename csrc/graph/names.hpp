@@ -12,7 +12,16 @@
 namespace mincut {
 
 // The value of a plain integer: digits alone, without a leading zero, below 2^64.
-std::optional<std::uint64_t> plain_integer(std::string_view text);
+inline std::optional<std::uint64_t> plain_integer(std::string_view text) {
+    if (text.empty() || (text[0] == '0' && text.size() > 1) || text.size() > 20) return {};
+    if (text.size() == 20 && text > "18446744073709551615") return {};
+    std::uint64_t value = 0;
+    for (const char c : text) {
+        if (c < '0' || c > '9') return {};
+        value = 10 * value + (c - '0');
+    }
+    return value;
+}
 
 class Names {
 public:

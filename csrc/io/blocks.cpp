@@ -84,26 +84,11 @@ std::size_t first_border(std::string_view text, std::size_t from) {
     return feed;
 }
 
-std::size_t last_border(std::string_view text, std::size_t from, std::size_t to) {
-    while (to-- > from)
-        if (is_border(text, to)) return to;
-    return none;
-}
-
-std::size_t last_unquoted_border(std::string_view text, char delimiter) {
-    std::size_t border = none;
-    for (std::size_t at = 0;;) {
-        const std::size_t quote = text.find('"', at);
-        const std::size_t found = last_border(text, at, std::min(quote, text.size()));
-        if (found != none) border = found;
-        if (quote == none) return border;
-        std::size_t start = quote;
-        while (start > 0 && text[start - 1] == ' ') --start;
-        at = quote + 1;
-        if (start > 0 && text[start - 1] != delimiter && !ends_line(text[start - 1])) continue;
-        while ((at = text.find('"', at)) != none && text.substr(at, 2) == "\"\"") at += 2;
-        if (at++ == none) return border;
-    }
+// The length of the whole lines at the start of the text.
+std::size_t whole_lines(std::string_view text) {
+    std::size_t size = text.size();
+    while (size > 0 && !is_border(text, size - 1)) --size;
+    return size;
 }
 
 [[noreturn]] void fail_to_read() {
@@ -112,7 +97,8 @@ std::size_t last_unquoted_border(std::string_view text, char delimiter) {
 
 class Reader {
 public:
-    Reader(Context& context, const Text& text, Splitting splitting, BlockParser& parser, int team)
+    Reader(Context& context, const Text& text, const Splitting& splitting, BlockParser& parser,
+           int team)
         : context_(context),
           text_(text),
           splitting_(splitting),
@@ -156,7 +142,7 @@ private:
         try {
             std::string_view found;
             buffer.clear();
-            if (text_.regular && !splitting_.quoted_after) {
+            if (text_.regular && !splitting_.whole_rows) {
                 if (block * text_.block_size >= text_.size()) return false;
                 found = read_anywhere(block, buffer);
             } else {
@@ -243,10 +229,9 @@ private:
                 ended_ = read_some(block, goal - buffer.view().size(), buffer) == 0;
             const std::string_view text = buffer.view();
             if (ended_) return carried_.clear(), buffer.block(0, text.size());
-            const std::size_t end = splitting_.quoted_after
-                                        ? last_unquoted_border(text, splitting_.quoted_after)
-                                        : last_border(text, 0, text.size());
-            if (end != none) return carried_ = text.substr(end + 1), buffer.block(0, end + 1);
+            std::size_t end = whole_lines(text);
+            if (splitting_.whole_rows) end = splitting_.whole_rows(text.substr(0, end));
+            if (end > 0) return carried_ = text.substr(end), buffer.block(0, end);
             if (text.size() > splitting_.max_line) refuse_long_line(1);
             check(block);
         }
@@ -255,13 +240,13 @@ private:
     [[noreturn]] void refuse_long_line(std::uint64_t line) const {
         throw InputError("the line is longer than the limit of " +
                              std::to_string(splitting_.max_line >> 20) + " MiB" +
-                             (splitting_.quoted_after ? ", or a quote is not closed" : ""),
+                             (splitting_.whole_rows ? ", or a quote is not closed" : ""),
                          line);
     }
 
     Context& context_;
     const Text& text_;
-    const Splitting splitting_;
+    const Splitting& splitting_;
     BlockParser& parser_;
     Turns reading_, locating_;
     std::atomic<std::uint64_t> next_{0}, failed_{~std::uint64_t{0}};
@@ -277,7 +262,8 @@ private:
 
 }  // namespace
 
-void read_blocks(Context& context, const Text& text, Splitting splitting, BlockParser& parser) {
+void read_blocks(Context& context, const Text& text, const Splitting& splitting,
+                 BlockParser& parser) {
     // Workers that take turns gain nothing from sharing a core.
     std::uint64_t team = context.threads;
     if (team > 2) team = std::clamp<std::uint64_t>(std::thread::hardware_concurrency(), 2, team);

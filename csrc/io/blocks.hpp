@@ -5,6 +5,7 @@
 // waits there only for a block that another worker has already begun, so a small team is safe.
 #pragma once
 
+#include <functional>
 #include <string_view>
 
 #include "support/context.hpp"
@@ -40,11 +41,13 @@ public:
 
 struct Splitting {
     std::size_t max_line;
-    char quoted_after = 0;  // the delimiter of a table whose quoted fields may hold line ends
+    // If a quoted field may hold line ends: how much of these lines is whole rows.
+    std::function<std::size_t(std::string_view)> whole_rows = nullptr;
 };
 
 // Of several faults, throws the one of the earliest block.
-void read_blocks(Context& context, const Text& text, Splitting splitting, BlockParser& parser);
+void read_blocks(Context& context, const Text& text, const Splitting& splitting,
+                 BlockParser& parser);
 
 inline bool ends_line(char c) { return c == '\n' || c == '\r'; }
 

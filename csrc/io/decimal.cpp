@@ -20,8 +20,9 @@ constexpr auto powers = [] {
 
 bool is_digit(char c) { return c >= '0' && c <= '9'; }
 
-bool take(std::string_view& text, std::string_view prefix) {
-    if (text.substr(0, prefix.size()) != prefix) return false;
+inline bool take(std::string_view& text, std::string_view prefix) {
+    if (text.empty() || text[0] != prefix[0] || text.substr(0, prefix.size()) != prefix)
+        return false;
     return text.remove_prefix(prefix.size()), true;
 }
 

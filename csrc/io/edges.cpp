@@ -88,7 +88,7 @@ private:
             std::uint64_t weight_bits = 0;
             std::uint32_t begin = 0;
             for (const std::uint32_t end : line_end) {
-                if (end == begin) continue;
+                if (end == begin && !dialect_.tag) continue;  // a tag alone is no blank line
                 if (end - begin < least || end - begin > dialect_.max_fields) return false;
                 block.ends[2 * count] = values[begin + source];
                 block.ends[2 * count + 1] = values[begin + target];
@@ -108,17 +108,20 @@ private:
     void take_row(Worker& mine) const {
         const std::uint64_t line = mine.reader.line();
         const std::string_view* fields = mine.reader.fields().data();
-        std::size_t count = mine.reader.fields().size();
+        std::size_t count = mine.reader.fields().size(), width = mine.reader.width();
         if (dialect_.syntax.dimacs && fields[0].size() == 1 && fields[0][0] > '9') {
             const char kind = fields[0][0];
             if (kind == 'n' || kind == 'v' || kind == 'd' || kind == 'x') return;  // no edges
             if (kind != 'a' && kind != 'e')
                 throw InputError("a line of kind " + shown(fields[0]) + " does not belong here",
                                  line);
-            ++fields, --count;
+            ++fields, --count, --width;
         }
-        if (count < min_fields_ || count > dialect_.max_fields) refuse_count(count, line);
-        const std::string_view source = fields[dialect_.source], target = fields[dialect_.target];
+        if (width < min_fields_ || count > dialect_.max_fields) refuse_count(width, line);
+        const auto field = [&](std::size_t i) {
+            return i < count ? fields[i] : std::string_view();
+        };
+        const std::string_view source = field(dialect_.source), target = field(dialect_.target);
         if (!source.empty() && source == dialect_.source_heading &&
             target == dialect_.target_heading)
             return;
@@ -126,8 +129,7 @@ private:
         take_end(target, mine);
         if (dialect_.keep_lines) mine.block.lines.push_back(line);
         if (dialect_.weight < 0) return;
-        std::string_view weight =
-            static_cast<std::size_t>(dialect_.weight) < count ? fields[dialect_.weight] : "";
+        std::string_view weight = field(dialect_.weight);
         if (!dialect_.weight_key.empty() && weight.substr(0, 1) == "{" && weight.back() == '}')
             weight = dictionary_value(weight, dialect_.weight_key, "1");
         mine.block.weights.push_back(parse_weight(weight, dialect_.notation, line));
@@ -159,7 +161,11 @@ private:
             if (!block.texts.empty()) block.texts.emplace_back();
             return block.ends.push_back(*id);
         }
-        if (name.empty()) throw InputError("a name is missing", line);
+        if (name.empty())
+            throw InputError("a name is missing; fill it in, or remove the line", line);
+        if (name[0] == '#' && starts_with_spreadsheet_error(name))
+            throw InputError(shown(name) + " is a spreadsheet's error, not a name; correct it",
+                             line);
         for (const unsigned char c : name)
             if (c < ' ' && c != '\t' && !ends_line(c))
                 throw InputError("the name " + shown(name) + " holds a control character", line);
@@ -210,8 +216,12 @@ Decimal to_decimal(Number value, std::size_t edge) {
 EdgeSummary parse_edges(Context& context, const Text& text, const Dialect& dialect,
                         EdgeSink& sink) {
     EdgeParser parser(context, text, dialect, sink);
-    const char quoted_after = dialect.syntax.multiline ? dialect.syntax.delimiter : 0;
-    read_blocks(context, text, {max_edge_line, quoted_after}, parser);
+    Splitting splitting{max_edge_line};
+    if (dialect.syntax.multiline)
+        splitting.whole_rows = [&](std::string_view lines) {
+            return whole_rows(lines, dialect.syntax);
+        };
+    read_blocks(context, text, splitting, parser);
     return parser.summary;
 }
 

@@ -29,18 +29,52 @@ std::string_view trimmed(std::string_view text) {
     }
 }
 
+// Within an open field quotes come in pairs, so it was opened by the last odd run of them.
+bool may_end_in_quotes(std::string_view lines, char delimiter) {
+    if (lines.find('"') == lines.npos) return false;
+    for (std::size_t last; (last = lines.rfind('"')) != lines.npos;) {
+        lines = lines.substr(0, lines.find_last_not_of('"', last) + 1);
+        if ((last - lines.size()) % 2) continue;
+        while (!lines.empty() && lines.back() != delimiter &&
+               (lines.back() == ' ' || lines.back() == '\t'))
+            lines.remove_suffix(1);
+        return lines.empty() || lines.back() == delimiter || ends_line(lines.back()) ||
+               lines.back() == byte_order_mark.back();
+    }
+    return false;
+}
+
 }  // namespace
+
+std::size_t whole_rows(std::string_view lines, const RowSyntax& syntax) {
+    if (!may_end_in_quotes(lines, syntax.delimiter)) return lines.size();
+    const std::string text = std::string(lines) + '\n';
+    RowReader reader;
+    try {
+        for (reader.start(text, syntax); reader.next();) continue;
+    } catch (const InputError&) {
+        return reader.offset();
+    }
+    return lines.size();
+}
+
+bool starts_with_spreadsheet_error(std::string_view text) {
+    for (const std::string_view error :
+         {"#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"})
+        if (text.substr(0, error.size()) == error) return true;
+    return false;
+}
 
 void RowReader::start(std::string_view text, const RowSyntax& syntax) {
     syntax_ = syntax;
+    ends_field_ = {};
+    ends_field_['\n'] = ends_field_['\r'] = true;
+    ends_field_[syntax.delimiter ? syntax.delimiter & 0x7f : ' '] = true;
+    ends_field_['\t'] |= !syntax.delimiter;
     begin_ = row_ = at_ = text.data();
     end_ = at_ + text.size();
     line_ = passed_ = doubtful_ = 0;
     kept_.clear();
-}
-
-bool RowReader::ends_field(char c) const {
-    return ends_line(c) || (syntax_.delimiter ? c == syntax_.delimiter : is_blank(c));
 }
 
 const char* RowReader::line_end() const { return std::find_if(at_, end_, ends_line); }
@@ -50,7 +84,9 @@ bool RowReader::at_comment() {
     if (*at_ == '/') return at_[1] == '/' && (at_[2] == ' ' || ends_line(at_[2]));
     if (*at_ != '#' && *at_ != '%') return false;
     const bool joined = at_[1] != ' ' && at_[1] != *at_ && !ends_field(at_[1]);
-    if (joined && syntax_.hash_names && *at_ == '#') return false;
+    if (joined && *at_ == '#' &&
+        (syntax_.hash_names || starts_with_spreadsheet_error(between(at_, end_))))
+        return false;
     doubtful_ += joined;
     return true;
 }
@@ -108,17 +144,23 @@ bool RowReader::take_bracketed() {
 void RowReader::split_row() {
     for (;; ++at_) {
         while (is_blank(*at_)) ++at_;
-        if (ends_line(*at_)) break;
         const char first = *at_;
+        if (!syntax_.delimiter && ends_line(first)) break;
         if (!syntax_.delimiter && fields_.size() >= 2 && (first == '#' || first == '%')) break;
         if (!(first == '"' && take_quoted()) &&
             !((first == '{' || first == '(') && take_bracketed())) {
-            const char* const begin = at_;
-            while (!ends_field(*at_)) ++at_;
-            fields_.push_back(trimmed(between(begin, at_)));
+            const char* end = at_;
+            while (!ends_field(*end)) ++end;
+            // Most fields have plain ASCII at both ends, and nothing to trim.
+            const auto is_plain = [](signed char c) { return c > ' '; };
+            const std::string_view field = between(at_, end);
+            fields_.push_back(end > at_ && is_plain(first) && is_plain(end[-1]) ? field
+                                                                                : trimmed(field));
+            at_ = end;
         }
         if (ends_line(*at_)) break;
     }
+    width_ = fields_.size();
     while (!fields_.empty() && fields_.back().empty()) fields_.pop_back();
 }
 

@@ -5,6 +5,7 @@
 // as is a tuple between blanks, for NetworkX writes both without quotes.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <deque>
 #include <string>
@@ -31,6 +32,9 @@ public:
     const std::vector<std::string_view>& fields() const { return fields_; }
     std::string_view keep(std::string text) { return kept_.emplace_back(std::move(text)); }
 
+    // The number of fields, with the empty ones at the end.
+    std::size_t width() const { return width_; }
+
     // Where the row starts; lines count from 1.
     std::uint64_t line() const { return line_; }
     std::size_t offset() const { return row_ - begin_; }
@@ -42,7 +46,7 @@ public:
 
 private:
     bool is_blank(char c) const { return (c == ' ' || c == '\t') && c != syntax_.delimiter; }
-    bool ends_field(char c) const;
+    bool ends_field(char c) const { return ends_field_[static_cast<unsigned char>(c)]; }
     const char* line_end() const;
     bool at_comment();
     bool take_quoted();
@@ -50,11 +54,19 @@ private:
     void split_row();
 
     RowSyntax syntax_;
+    std::array<bool, 256> ends_field_{};
+    std::size_t width_ = 0;
     const char *begin_ = nullptr, *row_ = nullptr, *at_ = nullptr, *end_ = nullptr;
     std::uint64_t line_ = 0, passed_ = 0, doubtful_ = 0;
     std::vector<std::string_view> fields_;
     std::deque<std::string> kept_;
 };
+
+// How much of these lines lies before a row that ends inside a quoted field.
+std::size_t whole_rows(std::string_view lines, const RowSyntax& syntax);
+
+// #N/A and the like, which are neither comments nor names.
+bool starts_with_spreadsheet_error(std::string_view text);
 
 // The value of `key` in a Python dictionary such as {'weight': 3}, or `otherwise`.
 std::string_view dictionary_value(std::string_view dictionary, std::string_view key,

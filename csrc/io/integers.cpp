@@ -20,7 +20,7 @@ struct Letters {
     char separator, other_separator, tag;
 };
 
-constexpr Word each_byte(unsigned byte) { return 0x0101010101010101 * byte; }
+constexpr Word each_byte(Word byte) { return 0x0101010101010101 * byte; }
 
 Word load_word(const char* at) {
     Word word;

@@ -91,9 +91,12 @@ Array<Vertex> NameTable::add(const std::uint64_t* ids, const std::string_view* t
         const std::lock_guard lock(shard.mutex);
         for (std::size_t k = start[s]; k < start[s + 1]; ++k) {
             handles[order[k]] = find_or_add(shard, keys[order[k]], text(order[k]));
-            if (k + 12 < start[s + 1])
-                __builtin_prefetch(
-                    &shard.slots[scramble(keys[order[k + 12]]) & (shard.slots.size() - 1)]);
+            const auto slot_ahead = [&](std::size_t steps) {
+                const std::uint64_t key = keys[order[std::min(k + steps, start[s + 1] - 1)]];
+                return &shard.slots[scramble(key) & (shard.slots.size() - 1)];
+            };
+            __builtin_prefetch(slot_ahead(16));
+            if (texts) __builtin_prefetch(shard.bytes.data() + slot_ahead(8)->text);
         }
     }
     return handles;

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from mincut_cli._errors import InputError
 from mincut_cli._native.core import Context
 from mincut_cli._read.kinds import detect_format, refuse_binary
-from mincut_cli._read.metis import read_if_metis, read_metis
+from mincut_cli._read.metis import read_as_metis, read_if_metis, read_metis
 from mincut_cli._read.source import Path, Source
 from mincut_cli._read.types import (
     DUPLICATES,
@@ -89,7 +89,8 @@ def _read(source: Source, context: Context, options: ReadOptions) -> Input:
             "leave them out, or use --from edgelist"
         )
     if format == "metis":
-        return read_metis(source, context, options)
+        certain = options.format or ".metis" in source.name.lower()
+        return (read_metis if certain else read_as_metis)(source, context, options)
     if format is None and not for_tables and (found := read_if_metis(source, context, options)):
         return found
     from mincut_cli._read.edges import read_edges

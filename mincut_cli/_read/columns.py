@@ -115,6 +115,8 @@ def _by_header(table: Table, options: ReadOptions) -> Plan:
         if len(filled) > 2 and simplified(header[0]) == "id":
             filled = filled[1:]
         ends = (filled[0], filled[1])
+        if any(simplified(header[i]) == "weight" for i in ends if i < len(header)):
+            raise InputError("the header has weights where an end should be; use --columns")
         notes.append(f"took the columns {heading[ends[0]]} and {heading[ends[1]]} as the ends")
     width = max(len(header), min((len(row.fields) for row in table.body), default=0))
     dialect = Dialect(ends=ends, fields=(2 if table.syntax.delimiter else width, width))
@@ -144,9 +146,9 @@ def _by_position(table: Table, options: ReadOptions) -> Plan:
     source, target, *others = filled_columns(table._replace(body=table.body[:1]))
     width = len(table.body[0].fields) if table.body else 2
     # Without a header, only the number of fields shows that a line is what it seems.
+    if table.syntax.delimiter and width > 2:  # the first row may end in empty fields
+        width = max(len(row.fields) for row in table.body)
     dialect = Dialect(ends=(source, target), fields=(width, width))
-    if table.syntax.delimiter and width > 3:
-        dialect = dialect._replace(fields=(2, max(len(row.fields) for row in table.body)))
     if options.unweighted:
         return Plan(dialect._replace(fields=(2, 3)) if width <= 3 else dialect, table.start)
     if not others:

@@ -75,16 +75,13 @@ def _check_promises(plan: Plan, count: int) -> None:
         )
 
 
-def _doubts_about_names(loaded: Loaded, plan: Plan, context: Context, comments: int) -> list[str]:
+def _doubts_about_names(loaded: Loaded, plan: Plan, context: Context) -> list[str]:
     names, graph, notes = loaded.names, loaded.graph, []
     if loaded.integer_names:
         others = counted(len(names) - loaded.integer_names, "name")
         example = shown(str(names[loaded.integer_names]))
-        notes.append(f"among integer ids, took {others} as text, such as {example}")
-    if comments:
-        notes.append(
-            f"skipped {counted(comments, 'comment')}; quote a name that starts with # or %"
-        )
+        notes.append(f"warning: among integer ids, took {others} as text, such as {example}")
+
     if plan.first_row and graph.n > 2:
         found = [v for v in names.find(context, plan.first_row) if v is not None]
         if len(found) == 2 and all(graph.offsets[v + 1] - graph.offsets[v] == 1 for v in found):
@@ -118,7 +115,10 @@ def read_edges(source: Source, format: str, context: Context, options: ReadOptio
     if dialect.bipartite:
         notes.append("named the vertices of the two sides L1, L2, ... and R1, R2, ...")
     elif loaded.names.is_text:
-        notes += _doubts_about_names(loaded, plan, context, comments)
+        notes += _doubts_about_names(loaded, plan, context)
+    if comments and format == "edgelist":
+        skipped = counted(comments, "comment")
+        notes.append(f"skipped {skipped} among the edges; quote a name that starts with # or %")
     if legacy_line:
         notes.append(
             f"warning: line {legacy_line} is not UTF-8, so such names were read as Windows-1252; "

@@ -61,6 +61,17 @@ def read_metis(source: Source, context: Context, options: ReadOptions) -> Input:
     return report(loaded, "metis", duplicates)
 
 
+def read_as_metis(source: Source, context: Context, options: ReadOptions) -> Input:
+    """For a file that only seems to be METIS: an error says so."""
+    try:
+        return read_metis(source, context, options)
+    except InputError as error:
+        if "--from" in error.cause:
+            raise
+        cause = f"{error.cause} (read as METIS; for another format, use --from)"
+        raise InputError(cause, error.file, error.line) from None
+
+
 def read_if_metis(source: Source, context: Context, options: ReadOptions) -> Input | None:
     """Read a file of unknown format if it is METIS; None means that it is an edge list."""
     rows, whole = source.rows(Syntax(), 3, 200)
@@ -81,11 +92,7 @@ def read_if_metis(source: Source, context: Context, options: ReadOptions) -> Inp
     }
     mutual = sum((v, u) in arcs for u, v in arcs)
     if len(widths) > 1 or widths == {1} or mutual >= max(16, 0.9 * len(arcs)):
-        try:
-            return read_metis(source, context, options)
-        except InputError as error:
-            cause = f"{error.cause} (read as METIS; for another format, use --from)"
-            raise InputError(cause, error.file, error.line) from None
+        return read_as_metis(source, context, options)
 
     # Lines of one width: an edge list, or a regular graph. Only all of the file can tell.
     if not whole and 2 * len(neighbors) * header.n > 5 * header.m * len(body):
