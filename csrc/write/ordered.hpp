@@ -47,10 +47,10 @@ void write_items(Context& context, Sink& sink, std::size_t items, Format format)
 }
 
 // Writes rows of any length; row r has the entries [start(r), start(r + 1)), and start(0) is 0.
-// Each is open(text, r), then entry(text, r, i) for each i, then close(text, r). One long row is
-// shared among the threads, like many short ones.
-template <class Start, class Open, class Entry, class Close>
-void write_rows(Context& context, Sink& sink, std::size_t rows, Start start, Open open, Entry entry,
+// Each is open(text, r), then run(text, r, begin, end) for stretches that cover its entries, then
+// close(text, r). One long row is shared among the threads, like many short ones.
+template <class Start, class Open, class Run, class Close>
+void write_runs(Context& context, Sink& sink, std::size_t rows, Start start, Open open, Run run,
                 Close close) {
     // A row takes a step for each entry, and one to close.
     auto first_step = [&](std::size_t r) { return r + start(r); };
@@ -61,14 +61,23 @@ void write_rows(Context& context, Sink& sink, std::size_t rows, Start start, Ope
             (first_step(middle) <= step ? r : high) = middle;
         }
         for (; step < end; ++r, ++step) {
-            const Offset first = start(r), last = std::min<Offset>(start(r + 1), end - r);
-            Offset i = step - r;
-            if (i == first) open(text, r);
-            for (; i < last; ++i) entry(text, r, i);
-            step = i + r;
+            const Offset first = step - r, last = std::min<Offset>(start(r + 1), end - r);
+            if (first == start(r)) open(text, r);
+            if (first < last) run(text, r, first, last);
+            step = last + r;
             if (step < end) close(text, r);
         }
     });
+}
+
+// The same, with entry(text, r, i) for each entry.
+template <class Start, class Open, class Entry, class Close>
+void write_rows(Context& context, Sink& sink, std::size_t rows, Start start, Open open, Entry entry,
+                Close close) {
+    auto run = [&](Text& text, std::size_t r, Offset begin, Offset end) {
+        for (Offset i = begin; i < end; ++i) entry(text, r, i);
+    };
+    write_runs(context, sink, rows, start, open, run, close);
 }
 
 }  // namespace mincut

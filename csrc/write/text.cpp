@@ -2,6 +2,12 @@
 
 namespace mincut {
 
+constexpr std::array<std::uint32_t, 10000> digits::fours = [] {
+    std::array<std::uint32_t, 10000> table{};
+    for (std::uint32_t i = 1; i < table.size(); ++i) table[i] = table[i / 10] >> 8 | i % 10 << 24;
+    return table;
+}();
+
 char* digits::write_long(char* out, std::uint64_t number) {
     return store(write(out, number / 100000000), spread(number % 100000000), 0);
 }

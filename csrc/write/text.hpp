@@ -1,6 +1,7 @@
 // Text in memory, and text on its way to a file.
 #pragma once
 
+#include <array>
 #include <cstring>
 #include <string_view>
 
@@ -17,13 +18,12 @@ struct Decimal {
 
 namespace digits {
 
-// The eight decimal digits of a number below 10^8, one a byte, the first in the lowest byte.
+// The four decimal digits of each number below 10^4, one a byte, the first in the lowest byte.
+extern const std::array<std::uint32_t, 10000> fours;
+
+// The same for the eight digits of a number below 10^8.
 inline std::uint64_t spread(std::uint32_t number) {
-    const std::uint64_t fours = number / 10000 | std::uint64_t{number % 10000} << 32;
-    const std::uint64_t hundreds = (fours * 10486 >> 20) & 0x0000007f0000007f;
-    const std::uint64_t twos = hundreds | (fours - hundreds * 100) << 16;
-    const std::uint64_t tens = (twos * 103 >> 10) & 0x000f000f000f000f;
-    return tens | (twos - tens * 10) << 8;
+    return fours[number / 10000] | std::uint64_t{fours[number % 10000]} << 32;
 }
 
 // Stores eight bytes, of which the last `8 - skipped` digits are the first.
@@ -84,6 +84,18 @@ public:
     }
     // Exact, with no exponent and no needless zero: 30 / 10^2 is "0.3".
     Text& operator<<(Decimal number);
+
+    // Appends a comma and number(i) for each i in [begin, end) with keep(i). It has no branch on
+    // keep, and holds its cursor in a register. Pass lambdas that capture by value.
+    template <class Number, class Keep>
+    void append_list(Offset begin, Offset end, Number number, Keep keep) {
+        char* out = room((end - begin) * (digits::room + 1));
+        for (Offset i = begin; i < end; ++i) {
+            *out = ',';
+            out += (digits::write(out + 1, number(i)) - out) * keep(i);
+        }
+        end_ = out;
+    }
 
 private:
     char* room(std::size_t bytes) {

@@ -105,7 +105,7 @@ def _read_members(archive: zipfile.ZipFile) -> tuple[Cactus, Names, int, int]:
     if "name_bytes.npy" in members:
         names = _text_names(integers("name_bytes", np.uint8), integers("name_start", np.uint64))
     else:
-        names = Names.of_ids(integers("names", np.uint64))
+        names = _integer_names(integers("names", np.uint64))
     return cactus, names, decimals, scalar("num_cuts", -1)
 
 
@@ -129,6 +129,13 @@ def _array(archive: zipfile.ZipFile, key: str) -> NDArray[Any]:
     if len(data) != size:
         raise InputError(f'"{key}" does not have the size that it announces')
     return np.frombuffer(data, dtype).reshape(shape, order="F" if by_column else "C")
+
+
+def _integer_names(ids: NDArray[np.uint64]) -> Names:
+    """A range needs no table, either to hold or to look up."""
+    if len(ids) and ids[0] < ids[-1] and np.all(np.diff(ids) == 1):
+        return Names.range(len(ids), int(ids[0]))
+    return Names.of_ids(ids)
 
 
 def _text_names(text: NDArray[np.uint8], start: NDArray[np.uint64]) -> Names:
