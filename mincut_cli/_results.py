@@ -26,6 +26,16 @@ def _frozen(array: Array) -> Array:
     return array
 
 
+def names_array(names: Names, labels: Array | None = None) -> Array:
+    """Read-only. With `labels`, the names are positions in it."""
+    if names.is_text:
+        return _frozen(np.array(names.to_list(), object))
+    ids = np.asarray(names.to_ids())
+    if labels is not None:
+        return _frozen(labels[ids])
+    return _frozen(ids.view(np.int64) if ids.max(initial=0) < 2**63 else ids)
+
+
 class Cactus(NamedTuple):
     """The cactus as read-only arrays. A minimum cut is a tree edge, or two edges of one cycle."""
 
@@ -137,13 +147,7 @@ class MinCuts:
     @cached_property
     def names(self) -> Array:
         """What the input calls each vertex. Every per-vertex array is in this order."""
-        names = self._solution.problem.names
-        if names.is_text:
-            return _frozen(np.array(names.to_list(), object))
-        ids = np.asarray(names.to_ids())
-        if self._labels is not None:
-            return _frozen(self._labels[ids])
-        return _frozen(ids.view(np.int64) if ids.max() < 2**63 else ids)
+        return names_array(self._solution.problem.names, self._labels)
 
     @cached_property
     def cactus(self) -> Cactus:

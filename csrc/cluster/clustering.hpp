@@ -1,0 +1,53 @@
+// The finished clusters: their numbers, their statistics, and the two tables that show them.
+//
+// Members of a given cluster that the graph lacks are isolated vertices, numbered after its own.
+#pragma once
+
+#include "cluster/splitter.hpp"
+#include "graph/names.hpp"
+#include "write/text.hpp"
+
+namespace mincut {
+
+struct Clustering {
+    Array<Vertex> cluster_of;  // no_vertex for none
+    // For each cluster:
+    Array<Vertex> origin;  // the given cluster that holds it
+    Array<Vertex> size;
+    Array<Weight> lambda;                // 0 for a single vertex
+    Array<std::uint8_t> well_connected;  // whether cutting would leave it whole
+    // Empty until measure():
+    Array<Offset> edges;
+    Array<double> conductance;  // NaN if it, or the rest of the graph, has no edges
+
+    Vertex count() const { return static_cast<Vertex>(origin.size()); }
+};
+
+// Cut clusters are numbered in order of their least vertex; measured ones keep their numbers.
+Clustering collect(Context& context, const Pieces& pieces, const Array<Vertex>& given,
+                   const Array<Vertex>& given_absent, Vertex given_count,
+                   const Threshold& threshold, Splitter::Options options);
+
+// What has become of the given clusters.
+struct Tally {
+    Vertex whole, split, lost;
+    Vertex well_connected;
+    Vertex given_vertices, kept_vertices;
+};
+Tally tally(const Clustering& clustering, const Array<Vertex>& given,
+            const Array<Vertex>& given_absent, Vertex given_count);
+
+void measure(Context& context, const Graph& graph, Clustering& clustering);
+
+struct TableStyle {
+    const Names* labels;  // of the given clusters
+    bool label_as_id;
+    char separator;
+};
+void write_members(Context& context, Sink& sink, const Clustering& clustering, const Names& names,
+                   const Names& absent, TableStyle style);
+// Needs measure().
+void write_statistics(Context& context, Sink& sink, const Clustering& clustering, int decimals,
+                      TableStyle style);
+
+}  // namespace mincut

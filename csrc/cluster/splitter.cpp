@@ -1,0 +1,192 @@
+#include "cluster/splitter.hpp"
+
+#include "cactus/build.hpp"
+#include "cluster/shedding.hpp"
+#include "flow/bridges.hpp"
+#include "flow/recursion.hpp"
+#include "graph/components.hpp"
+
+namespace mincut {
+namespace {
+
+// Lambda of a graph that is too small for reductions to pay; and its cactus, unless
+// is_final(lambda).
+template <class IsFinal>
+Cactus solve_small(Context& context, const Graph& graph, IsFinal is_final) {
+    Cactus result;
+    for (Weight bound = max_total_weight;; bound = result.lambda) {
+        Kernel kernel(context, graph, bound);
+        result.lambda = kernel.bound();
+        // A least degree of half the vertices is lambda (Chartrand).
+        const bool dense = graph.n() == 2 || (!graph.weighted() && result.lambda >= graph.n() / 2);
+        if (dense && is_final(result.lambda)) return result;
+
+        CutTree tree;
+        if (kernel.bound() == 1) tree = find_bridges(context, kernel);
+        if (kernel.bound() > 1) tree = find_cuts(context, kernel, EdgeSelection::sweep);
+        result.lambda = kernel.bound();
+        if (is_final(result.lambda)) return result;
+        if (result.lambda == 0) {
+            Partition components = connected_components(context, graph);
+            result.nodes = components.count, result.node_of = std::move(components.class_of);
+            return result;
+        }
+        if (kernel.kept_all_cuts())
+            return build_cactus(context, graph, std::move(tree), result.lambda);
+    }
+}
+
+}  // namespace
+
+Splitter::Splitter(Context& context, const Graph& input, const Array<Vertex>& cluster_of,
+                   Vertex clusters, const Threshold& threshold, Options options)
+    : input_(input),
+      threshold_(threshold),
+      options_(options),
+      pieces_{Array<Vertex>(input.n(), no_vertex), Array<Weight>(input.n())} {
+    Piece whole{{}, tabulate<Vertex>(context, input.n(), [](Vertex v) { return v; })};
+    divisions_.push_back(open(context, std::move(whole), cluster_of, clusters));
+    total_ = static_cast<Vertex>(divisions_.back().parts.members.size());
+}
+
+Splitter::Division Splitter::open(Context& context, Piece whole, const Array<Vertex>& part_of,
+                                  Vertex count) {
+    Division division{std::move(whole),
+                      group_by(context, part_of, count),
+                      Array<Vertex>(part_of.size(), no_vertex),
+                      {}};
+    const Array<Vertex>& members = division.parts.members;
+    parallel_for(context, members.size(), [&](Vertex i) { division.position[members[i]] = i; });
+    const Vertex least = options_.cut ? options_.min_size : 1;
+    Vertex settled = 0;
+    for (Vertex part = 0; part < count; ++part) {
+        const Span<Vertex> vertices = division.parts[part];
+        if (vertices.size() >= std::max<Vertex>(least, 2)) {
+            division.waiting.push_back(part);
+            continue;
+        }
+        settled += static_cast<Vertex>(vertices.size());
+        if (vertices.size() == 1 && least <= 1) {
+            const Vertex single = division.whole.ids[vertices[0]];
+            pieces_.leader_of[single] = single;
+        }
+    }
+    settled_ += settled;
+    return division;
+}
+
+Splitter::Piece Splitter::extract(Context& context, const Division& division, Vertex part) const {
+    const Graph& whole = graph_of(division.whole);
+    const Span<Vertex> vertices = division.parts[part];
+    const Vertex first = division.parts.start[part], n = static_cast<Vertex>(vertices.size());
+    Piece piece{{}, tabulate<Vertex>(context, n, [&](Vertex i) {
+                    __builtin_prefetch(&whole.offsets[vertices[i]]);
+                    return division.whole.ids[vertices[i]];
+                })};
+    if (n == input_.n()) return piece;
+
+    const auto degrees = tabulate<Vertex>(context, n, [&](Vertex i) {
+        if (i + 4 < n) whole.prefetch_row(vertices[i + 4]);
+        Vertex count = 0;
+        for (Vertex u : whole.neighbors(vertices[i])) count += division.position[u] - first < n;
+        return count;
+    });
+    Graph& graph = piece.graph;
+    graph.offsets = prefix_sums<Offset>(context, n, [&](Vertex i) { return degrees[i]; });
+    graph.targets = Array<Vertex>(graph.offsets.back());
+    if (whole.weighted()) graph.weights = Array<Weight>(graph.offsets.back());
+    parallel_for(context, n, [&](Vertex i) {
+        Offset from = whole.offsets[vertices[i]];
+        for (Offset arc = graph.offsets[i], end = graph.offsets[i + 1]; arc < end; ++from) {
+            const Vertex place = graph.targets[arc] =
+                division.position[whole.targets[from]] - first;
+            if (whole.weighted()) graph.weights[arc] = whole.weights[from];
+            arc += place < n;
+        }
+    });
+    return piece;
+}
+
+bool Splitter::is_final(const Piece& piece, Weight lambda) const {
+    return !options_.cut || threshold_.is_beaten(lambda, static_cast<Vertex>(piece.ids.size()));
+}
+
+void Splitter::keep(const Piece& piece, Weight lambda) {
+    for (Vertex v : piece.ids) pieces_.leader_of[v] = piece.ids[0];
+    pieces_.lambda_at[piece.ids[0]] = lambda;
+    settled_ += static_cast<Vertex>(piece.ids.size());
+}
+
+Splitter::Division Splitter::split(Context& context, Piece piece, const Cactus& cactus) {
+    Parts parts = divide(context, cactus);
+    // While each solve halves the piece, there are few of them.
+    if (options_.incremental && parts.shed &&
+        std::count(parts.part_of.begin(), parts.part_of.end(), 0u) > cactus.n() / 2)
+        keep_shedding(context, graph_of(piece), cactus.lambda, threshold_, parts);
+    return open(context, std::move(piece), parts.part_of, parts.count);
+}
+
+void Splitter::finish(Context& context, Piece piece) {
+    std::vector<Division> divisions;
+    for (;;) {
+        auto passes = [&](Weight lambda) { return is_final(piece, lambda); };
+        const Cactus cactus = solve_small(context, graph_of(piece), passes);
+        if (cactus.nodes == 0)
+            keep(piece, cactus.lambda);
+        else
+            divisions.push_back(split(context, std::move(piece), cactus));
+
+        while (!divisions.empty() && divisions.back().waiting.empty()) divisions.pop_back();
+        if (divisions.empty()) return;
+        context.check();
+        piece = extract(context, divisions.back(), divisions.back().waiting.pop_back());
+        if (divisions.back().waiting.empty()) divisions.pop_back();
+    }
+}
+
+void Splitter::finish_small_parts(Context& context, Division& division) {
+    const Graph& whole = graph_of(division.whole);
+    Array<Vertex>& waiting = division.waiting;
+    Array<Offset> arcs(division.parts.count());
+    parallel_for(context, waiting.size(), [&](Vertex i) {
+        Offset sum = 0;
+        for (Vertex v : division.parts[waiting[i]]) sum += whole.neighbor_count(v);
+        arcs[waiting[i]] = sum;
+    });
+    auto those_with = [&](Offset least) {
+        return [&arcs, least](Vertex part) { return arcs[part] >= least; };
+    };
+    Vertex* const small =
+        std::stable_partition(waiting.begin(), waiting.end(), those_with(options_.large_arcs));
+    // The longer tasks go first, so that the threads end together. The rest stay in the order of
+    // their vertices, which is kinder to the cache.
+    Vertex* const tiny = std::stable_partition(small, waiting.end(), those_with(context.grain));
+    std::sort(small, tiny, [&](Vertex a, Vertex b) { return arcs[a] > arcs[b]; });
+    parallel_tasks(context, waiting.end() - small, [&](Offset task, int) {
+        Context child(&context);
+        finish(child, extract(child, division, small[task]));
+    });
+    waiting.resize(small - waiting.begin());
+    division.small_parts_done = true;
+}
+
+bool Splitter::next(Context& context, Graph& piece) {
+    for (; !divisions_.empty(); divisions_.pop_back()) {
+        Division& division = divisions_.back();
+        if (!division.small_parts_done) finish_small_parts(context, division);
+        if (division.waiting.empty()) continue;
+        Piece large = extract(context, division, division.waiting.pop_back());
+        if (division.waiting.empty()) divisions_.pop_back();
+        piece = std::move(large.graph), lent_ids_ = std::move(large.ids);
+        return true;
+    }
+    return false;
+}
+
+void Splitter::settle(Context& context, Graph& graph, const Cactus& cactus) {
+    Piece piece{std::exchange(graph, {}), std::move(lent_ids_)};
+    if (is_final(piece, cactus.lambda)) return keep(piece, cactus.lambda);
+    divisions_.push_back(split(context, std::move(piece), cactus));
+}
+
+}  // namespace mincut
