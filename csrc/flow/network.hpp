@@ -54,16 +54,28 @@ public:
         if (amount > 0) state_[v] = State(state_[v] | has_excess);
     }
 
+    // While searches are long, leaves a sign at each neighbour of v. In an expander, each sign is
+    // as likely to be met as v is, so that they divide the length of a search by the degree.
+    void advertise(Vertex v) {
+        if (!excess_is_far() || !(state_[v] & has_excess)) return;
+        for (Index a = first_[v]; a < std::min<Offset>(first_[v + 1], Offset{first_[v]} + 32); ++a)
+            state_[arcs_[a].other] = State(state_[arcs_[a].other] | near_excess);
+    }
+
     // Draws the nearest excess to `target` until it holds `need`. Returns false if no more can
     // reach it; for_each_reached then lists the vertices that can send to it, itself first.
     bool gather(Vertex target, Weight need) {
-        while (excess(target) < need) {
+        for (int round = 0; excess(target) < need; ++round) {
             // Looking for more than the target's own arcs can bring would search too far.
             const Weight missing = need - excess(target);
             Weight room = 0;
             for (Index a = first_[target]; a < first_[target + 1] && room < missing; ++a)
                 room += std::max<Weight>(arcs_[a].room, 0);
-            const bool found = search(target, std::min(missing, room));
+            // A sign may lead along a path that is not the shortest. Without them, no distance
+            // ever shrinks, which bounds the number of rounds whatever the weights are.
+            const int signs = has_excess | (round < 8 && excess_is_far() ? near_excess : 0);
+            const bool found = search(target, std::min(missing, room), signs);
+            if (reached_ > 1) recent_reach_ += reached_ - recent_reach_ / 64;
             push_inwards();
             if (!found) return false;
         }
@@ -114,14 +126,17 @@ private:
         Room room;  // what `other` can still send to the owner of this row
     };
     // All that a search reads of a vertex that it meets, in one byte so that it stays in cache.
-    enum State : std::uint8_t { has_excess = 1, seen = 2 };
+    enum State : std::uint8_t { has_excess = 1, seen = 2, near_excess = 4 };
     struct Step {
         Vertex vertex;
         Index arc;  // by which it was met
     };
 
+    bool excess_is_far() const { return recent_reach_ > 64 * 12; }
+
     // Breadth-first from the target, until it has met `wanted` excess. Returns whether it met any.
-    bool search(Vertex target, Weight wanted) {
+    // `signs` are the states worth a closer look.
+    bool search(Vertex target, Weight wanted, int signs) {
         Step* const queue = queue_.data();
         State* const state = state_.data();
         Vertex size = 1, fetched = 1;
@@ -140,11 +155,16 @@ private:
                 state[v] = State(before | fresh * seen);
                 queue[size] = {v, a};
                 size += fresh;
-                if (!(fresh & before)) continue;
+                if (!(before & fresh * signs)) continue;
                 __builtin_prefetch(&arcs_[arcs_[a].reverse]);
-                __builtin_prefetch(&excess_[v]);
-                prefetch_start(v);
-                if (wanted == 1 || (found += excess_[v]) >= wanted) {
+                if (!(before & has_excess)) {
+                    if (!follow_sign(v, queue[size])) continue;
+                    __builtin_prefetch(&arcs_[arcs_[queue[size++].arc].reverse]);
+                }
+                const Vertex holder = queue[size - 1].vertex;
+                __builtin_prefetch(&excess_[holder]);
+                prefetch_start(holder);
+                if (wanted == 1 || (found += excess_[holder]) >= wanted) {
                     reached_ = size;
                     return true;
                 }
@@ -154,21 +174,34 @@ private:
         return found > 0;
     }
 
+    // Meets a vertex with excess that can send to v, or else takes v's sign down.
+    bool follow_sign(Vertex v, Step& step) {
+        for (Index a = first_[v]; a < first_[v + 1]; ++a) {
+            State& state = state_[arcs_[a].other];
+            if (arcs_[a].room <= 0 || (state & (has_excess | seen)) != has_excess) continue;
+            state = State(state | seen);
+            step = {arcs_[a].other, a};
+            return true;
+        }
+        state_[v] = State(state_[v] & ~near_excess);
+        return false;
+    }
+
     // Moves excess towards the target, last met first, by any arc to a vertex met earlier. Some
-    // always arrives, what a full arc stops is at least nearer, and no distance gets shorter.
+    // always arrives, and what a full arc stops is at least nearer.
     void push_inwards() {
         for (Vertex i = reached_ - 1; i > 0; --i) {
             const auto [v, met_by] = queue_[i];
-            state_[v] = State(state_[v] & has_excess);
-            if (!state_[v]) continue;
+            state_[v] = State(state_[v] & ~seen);
+            if (!(state_[v] & has_excess)) continue;
             Weight left = push(excess_[v], arcs_[met_by], arcs_[arcs_[met_by].reverse]);
             for (Index a = first_[v]; left > 0 && a < first_[v + 1]; ++a)
                 if (arcs_[a].room != closed && state_[arcs_[a].other] & seen)
                     left = push(left, arcs_[arcs_[a].reverse], arcs_[a]);
             excess_[v] = left;
-            state_[v] = State(left > 0);
+            if (left == 0) state_[v] = State(state_[v] & ~has_excess);
         }
-        state_[queue_[0].vertex] = State(state_[queue_[0].vertex] & has_excess);
+        state_[queue_[0].vertex] = State(state_[queue_[0].vertex] & ~seen);
     }
 
     // Returns what is left of `excess`.
@@ -186,6 +219,7 @@ private:
     Array<State> state_;
     Array<Step> queue_;
     Vertex reached_ = 0;
+    Offset recent_reach_ = 0;  // 64 times a running mean
     Offset steps_ = 0;
 };
 

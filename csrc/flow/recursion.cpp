@@ -119,6 +119,7 @@ private:
             targets_[v].lead -= 2 * capacity;
             network_.credit(v, amount);
             if (targets_[v].owner != name_) continue;
+            network_.advertise(v);
             excess_ += amount;
             const Weight excess = network_.excess(v);
             if (excess > bound_ || targets_[v].lead < 0) {
