@@ -92,6 +92,6 @@ class Schedule:
             return blocked and kernel.m >= 8 * kernel.n and self._threads >= 8
         if self.wants("bridges"):
             # One pass will finish the job. Only a dense graph has more to gain than that costs.
-            dense = kernel.m >= 8 * kernel.n
+            dense = kernel.m >= 10 * kernel.n
             return dense and rule in ("degree-one", "dense-core")
         return density >= _LEAST_DENSITY.get(rule, 0)
