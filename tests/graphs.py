@@ -4,6 +4,8 @@ import random
 from array import array
 from itertools import combinations
 
+import numpy as np
+
 from mincut_cli._native.core import Graph
 
 
@@ -18,6 +20,15 @@ def native(n, edges):
     targets = array("I", [v for row in rows for v, _ in row])
     weights = array("q", [weight for row in rows for _, weight in row])
     return Graph(offsets, targets, weights if any(w != 1 for w in weights) else None)
+
+
+def row(n, closed):
+    """A path or a cycle, as a native graph."""
+    around = (np.arange(n)[:, None] + [-1, 1]).ravel() % n
+    offsets = np.arange(0, 2 * n + 1, 2)
+    if not closed:
+        around, offsets = around[1:-1], np.clip(offsets - 1, 0, 2 * n - 2)
+    return Graph(offsets.astype(np.uint64), around.astype(np.uint32))
 
 
 def metis_text(n, edges):

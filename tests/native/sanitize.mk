@@ -1,0 +1,27 @@
+# `make sanitize` builds two copies of the package and runs the tests on them: one under ASan and
+# UBSan, one under ThreadSanitizer. The second uses plain threads, which that can follow.
+# Needs GCC on Linux. TESTS narrows the choice.
+SANITIZED_TESTS = $(or $(TESTS),$(filter-out $(addprefix tests/test_,\
+	batch.py benchmark.py cli.py docs.py install.py),$(wildcard tests/test_*.py)))
+
+.PHONY: sanitize sanitize-address sanitize-thread
+sanitize: sanitize-address sanitize-thread
+
+sanitize-address: CHECKS = address,undefined
+sanitize-address: RUNTIME = libasan.so
+sanitize-address: export ASAN_OPTIONS = detect_leaks=0:allocator_may_return_null=1
+sanitize-thread: CHECKS = thread
+sanitize-thread: RUNTIME = libtsan.so
+sanitize-thread: export TSAN_OPTIONS = halt_on_error=1:die_after_fork=0
+sanitize-thread: export ALLMINCUTS_OPENMP = 0
+
+sanitize-address sanitize-thread: $(VENV)/extra-dev
+	mkdir -p build/$@
+	cd build/$@ && rm -rf csrc mincut_cli tests
+	cp -Rp benchmarks csrc docs examples mincut_cli tests README.md LICENSE pyproject.toml setup.py build/$@
+	cd build/$@ && rm -f mincut_cli/_native/*.so && LDFLAGS=-fsanitize=$(CHECKS) \
+		CXXFLAGS='-O1 -g1 -DMINCUT_SANITIZE -fsanitize=$(CHECKS) -fno-sanitize-recover=all' \
+		$(abspath $(BIN))/python setup.py --quiet build_ext --inplace
+	cd build/$@ && setarch -R env OPENBLAS_NUM_THREADS=1 PYTHONPATH=. \
+		LD_PRELOAD="$$($(CXX) -print-file-name=$(RUNTIME)) $$($(CXX) -print-file-name=libstdc++.so)" \
+		$(abspath $(BIN))/python -m pytest -q -x --capture=sys $(SANITIZED_TESTS)
