@@ -67,10 +67,9 @@ public:
     bool gather(Vertex target, Weight need) {
         for (int round = 0; excess(target) < need; ++round) {
             // Looking for more than the target's own arcs can bring would search too far.
+            const Weight room = take_from_neighbors(target, need);
             const Weight missing = need - excess(target);
-            Weight room = 0;
-            for (Index a = first_[target]; a < first_[target + 1] && room < missing; ++a)
-                room += std::max<Weight>(arcs_[a].room, 0);
+            if (missing == 0) break;
             // A sign may lead along a path that is not the shortest. Without them, no distance
             // ever shrinks, which bounds the number of rounds whatever the weights are.
             const int signs = has_excess | (round < 8 && excess_is_far() ? near_excess : 0);
@@ -131,6 +130,27 @@ private:
         Vertex vertex;
         Index arc;  // by which it was met
     };
+
+    // Needs no search, and in a dense graph does nearly all the work. Returns the room left on the
+    // target's arcs, unless it gets all that it needs.
+    Weight take_from_neighbors(Vertex target, Weight need) {
+        Weight room = 0;
+        for (Index a = first_[target]; a < first_[target + 1] && excess(target) < need; ++a) {
+            Arc& arc = arcs_[a];
+            if (arc.room <= 0) continue;
+            if (const Vertex v = arc.other; state_[v] & has_excess) {
+                const Weight offer = std::min(excess_[v], need - excess(target));
+                keep(v, excess_[v] - offer + push(offer, arc, arcs_[arc.reverse]));
+            }
+            room += arc.room;
+        }
+        return room;
+    }
+
+    void keep(Vertex v, Weight excess) {
+        excess_[v] = excess;
+        if (excess == 0) state_[v] = State(state_[v] & ~has_excess);
+    }
 
     bool excess_is_far() const { return recent_reach_ > 64 * 12; }
 
@@ -198,8 +218,7 @@ private:
             for (Index a = first_[v]; left > 0 && a < first_[v + 1]; ++a)
                 if (arcs_[a].room != closed && state_[arcs_[a].other] & seen)
                     left = push(left, arcs_[arcs_[a].reverse], arcs_[a]);
-            excess_[v] = left;
-            if (left == 0) state_[v] = State(state_[v] & ~has_excess);
+            keep(v, left);
         }
         state_[queue_[0].vertex] = State(state_[queue_[0].vertex] & ~seen);
     }
