@@ -137,6 +137,16 @@ def test_viecut_finds_a_cut_between_clusters():
     assert bounds["viecut"] == 2
 
 
+def test_nearly_equal_weights():
+    """They leave narrow residual paths, so that the flows have to scale."""
+    for seed in range(300):
+        rng = random.Random(seed)
+        n, edges = graphs.random_graph(seed, 13, 50)
+        edges = {pair: weight * 10**6 + rng.randrange(4) for pair, weight in edges.items()}
+        cactus = find_cactus(graphs.native(n, edges), context_for(seed), Strategy("sweep", ALL))
+        assert (cactus.lambda_, oracle.family_of(cactus)) == oracle.by_flows(n, edges)
+
+
 def test_weights_up_to_the_limit():
     for seed in range(300):
         n, edges = graphs.random_graph(seed)

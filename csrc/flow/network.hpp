@@ -64,19 +64,26 @@ public:
 
     // Draws the nearest excess to `target` until it holds `need`. Returns false if no more can
     // reach it; for_each_reached then lists the vertices that can send to it, itself first.
+    //
+    // Shortest paths can be so narrow that each round brings next to nothing. After two such rounds
+    // it scales: searches skip arcs with less room than `width`, which falls when a round brings
+    // less than that.
     bool gather(Vertex target, Weight need) {
-        for (int round = 0; excess(target) < need; ++round) {
+        Weight width = 1;
+        for (int slow_rounds = 0; excess(target) < need;) {
             // Looking for more than the target's own arcs can bring would search too far.
-            const Weight room = take_from_neighbors(target, need);
-            const Weight missing = need - excess(target);
-            if (missing == 0) break;
-            // A sign may lead along a path that is not the shortest. Without them, no distance
-            // ever shrinks, which bounds the number of rounds whatever the weights are.
-            const int signs = has_excess | (round < 8 && excess_is_far() ? near_excess : 0);
-            const bool found = search(target, std::min(missing, room), signs);
-            if (reached_ > 1) recent_reach_ += reached_ - recent_reach_ / 64;
+            const Weight room = take_from_neighbors(target, need), before = excess(target);
+            if (before == need) break;
+            const Weight wanted = std::min(need - before, room);
+            const bool found = search(target, wanted, static_cast<Room>(width));
             push_inwards();
-            if (!found) return false;
+            const Weight gain = excess(target) - before;
+            if (width > 1)
+                width = gain < width ? width / 4 + 1 : width;
+            else if (!found)
+                return false;
+            else if (gain < wanted / 8 && slow_rounds < 2 && ++slow_rounds == 2)
+                width = wanted / 8;
         }
         return true;
     }
@@ -155,8 +162,8 @@ private:
     bool excess_is_far() const { return recent_reach_ > 64 * 12; }
 
     // Breadth-first from the target, until it has met `wanted` excess. Returns whether it met any.
-    // `signs` are the states worth a closer look.
-    bool search(Vertex target, Weight wanted, int signs) {
+    bool search(Vertex target, Weight wanted, Room width) {
+        const int signs = has_excess | (width == 1 && excess_is_far() ? near_excess : 0);
         Step* const queue = queue_.data();
         State* const state = state_.data();
         Vertex size = 1, fetched = 1;
@@ -171,7 +178,7 @@ private:
             for (Index a = first_[from], end = first_[from + 1]; a < end; ++a) {
                 const Vertex v = arcs_[a].other;
                 const State before = state[v];
-                const bool fresh = (arcs_[a].room > 0) & !(before & seen);
+                const bool fresh = (arcs_[a].room >= width) & !(before & seen);
                 state[v] = State(before | fresh * seen);
                 queue[size] = {v, a};
                 size += fresh;
@@ -210,6 +217,7 @@ private:
     // Moves excess towards the target, last met first, by any arc to a vertex met earlier. Some
     // always arrives, and what a full arc stops is at least nearer.
     void push_inwards() {
+        if (reached_ > 1) recent_reach_ += reached_ - recent_reach_ / 64;
         for (Vertex i = reached_ - 1; i > 0; --i) {
             const auto [v, met_by] = queue_[i];
             state_[v] = State(state_[v] & ~seen);
