@@ -1,4 +1,4 @@
-"""The error raised for bad input."""
+"""The errors that have a message for the user."""
 
 
 class InputError(ValueError):
@@ -16,3 +16,7 @@ class InputError(ValueError):
         return (
             f"{self.file}:{self.line}: {self.cause}" if self.line else f"{self.file}: {self.cause}"
         )
+
+
+class TooLittleMemory(MemoryError):
+    """A budget was too small. The message says what would do."""

@@ -11,6 +11,8 @@ from mincut_cli._native.names import Names
 from mincut_cli._pipeline import Observer, Strategy, find_cactus
 from mincut_cli._read import Counts, Input, ReadOptions, Source, read_graph
 
+NO_EDGES = "the graph has no edges, so its largest component has no cut"
+
 
 class Kept(NamedTuple):
     """The part of the input that is solved."""
@@ -36,6 +38,7 @@ class Problem(NamedTuple):
     counts: Counts = Counts()
     third_column_as_weights: bool = False
     notes: tuple[str, ...] = ()
+    solve_seconds: float = 0  # of the time that reading took, if it found the cactus too
 
     def need_edges(self, question: str) -> Graph:
         if self.edges is None:
@@ -92,23 +95,24 @@ def largest_component(problem: Problem, context: Context) -> Problem:
         return problem
     vertices = components.largest(context)
     if len(vertices) < 2:
-        raise InputError(
-            "the graph has no edges, so its largest component has no cut", problem.file
-        )
+        raise InputError(NO_EDGES, problem.file)
     graph = whole.subgraph(context, vertices)
-    weights = problem.vertex_weights
-    note = (
-        f"kept the largest of {components.count} components: "
-        f"{graph.n} of {whole.n} vertices, {graph.m} of {whole.m} edges"
-    )
+    part = restricted(problem, context, vertices, components.count, graph.m)
+    return part._replace(edges=graph, degrees=functools.partial(degrees_of, graph=graph))
+
+
+def restricted(
+    problem: Problem, context: Context, vertices: Vertices, components: int, m: int | None
+) -> Problem:
+    """The problem on its largest component, but for the edges and degrees."""
+    weights, n = problem.vertex_weights, len(problem.names)
+    note = f"kept the largest of {components} components: {len(vertices)} of {n} vertices"
     return problem._replace(
         names=problem.names.select(context, vertices),
-        m=graph.m,
-        edges=graph,
-        degrees=functools.partial(degrees_of, graph=graph),
+        m=m,
         vertex_weights=None if weights is None else weights_of(context, weights, vertices),
-        kept=Kept(vertices, whole.n),
-        notes=(*problem.notes, note),
+        kept=Kept(vertices, n),
+        notes=(*problem.notes, note if m is None else f"{note}, {m} of {problem.m} edges"),
     )
 
 

@@ -2,6 +2,7 @@
 
 import functools
 import os
+from collections.abc import Iterator
 
 
 def _affinity() -> int:
@@ -17,7 +18,7 @@ _unpinned = _affinity() if any(name in os.environ for name in _PINNING) else Non
 _team_owner: int | None = None
 
 
-def _contents(path: str) -> str:
+def contents(path: str) -> str:
     try:
         with open(path, "rb", buffering=0) as file:
             return os.fsdecode(file.read())
@@ -25,24 +26,26 @@ def _contents(path: str) -> str:
         return ""
 
 
+def cgroup_folders(controller: str, membership: str, root: str) -> Iterator[tuple[str, bool]]:
+    """This process's control groups and their parents, each with whether it is of version 2."""
+    for line in contents(membership).splitlines():
+        controllers, _, group = line.partition(":")[2].partition(":")
+        if not controllers or controller in controllers.split(","):
+            mount = f"{root}/{controller}" if controllers else root
+            steps = group.rstrip("/").split("/")
+            for depth in range(1, len(steps) + 1):
+                yield mount + "/".join(steps[:depth]), not controllers
+
+
 @functools.cache
 def cgroup_quota(membership: str = "/proc/self/cgroup", root: str = "/sys/fs/cgroup") -> int | None:
-    """The tightest CPU quota on this process's control groups and their parents, rounded up."""
+    """The tightest CPU quota on this process's control groups, rounded up."""
     quotas = []
-    for line in _contents(membership).splitlines():
-        controllers, _, group = line.partition(":")[2].partition(":")
-        if not controllers:
-            mount, files = root, ["cpu.max"]
-        elif "cpu" in controllers.split(","):
-            mount, files = f"{root}/cpu", ["cpu.cfs_quota_us", "cpu.cfs_period_us"]
-        else:
-            continue
-        steps = group.rstrip("/").split("/")
-        for depth in range(1, len(steps) + 1):
-            folder = mount + "/".join(steps[:depth])
-            words = " ".join(_contents(f"{folder}/{name}") for name in files).split()
-            if len(words) == 2 and all(word.isdecimal() and int(word) for word in words):
-                quotas.append(-(-int(words[0]) // int(words[1])))
+    for folder, unified in cgroup_folders("cpu", membership, root):
+        files = ["cpu.max"] if unified else ["cpu.cfs_quota_us", "cpu.cfs_period_us"]
+        words = " ".join(contents(f"{folder}/{name}") for name in files).split()
+        if len(words) == 2 and all(word.isdecimal() and int(word) for word in words):
+            quotas.append(-(-int(words[0]) // int(words[1])))
     return min(quotas, default=None)
 
 

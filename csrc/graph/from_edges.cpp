@@ -117,22 +117,8 @@ Vertex simplify_row(Context& context, Graph& graph, Vertex u, Duplicates duplica
             continue;
         }
         removed.merged += u < v;
-        if (!weights) continue;
-        Weight& total = weights[place];
-        switch (duplicates) {
-            case Duplicates::equal:
-                if (total != weight) note_conflict(removed, u, v);
-                break;
-            case Duplicates::sum:
-                total += std::min(weight, max_total_weight - total);
-                break;
-            case Duplicates::max:
-                total = std::max(total, weight);
-                break;
-            case Duplicates::min:
-                total = std::min(total, weight);
-                break;
-        }
+        if (weights && !merge_weight(duplicates, weights[place], weight))
+            note_conflict(removed, u, v);
     }
     return kept;
 }
@@ -174,14 +160,18 @@ Removed simplify_rows(Context& context, Graph& graph, Duplicates duplicates) {
     return removed;
 }
 
+void check_total_weight(__uint128_t total) {
+    if (total >= max_total_weight)
+        throw InputError(
+            "the edge weights add up to more than the limit of 2^62; scale them down, or ignore "
+            "them with --unweighted");
+}
+
 void settle_weights(Context& context, Graph& graph) {
     const std::size_t arcs = graph.weights.size();
     const __int128_t total =
         parallel_sum<__int128_t>(context, arcs, [&](std::size_t a) { return graph.weights[a]; });
-    if (total / 2 >= max_total_weight)
-        throw InputError(
-            "the edge weights add up to more than the limit of 2^62; scale them down, or ignore "
-            "them with --unweighted");
+    check_total_weight(total / 2);
     if (total == static_cast<__int128_t>(arcs)) graph.weights = {};
 }
 

@@ -12,6 +12,14 @@ namespace mincut {
 // What a pair that is listed more than once weighs.
 enum class Duplicates { equal, sum, max, min };
 
+// Takes one more weight of a pair into its total. Returns false at a conflict.
+inline bool merge_weight(Duplicates duplicates, Weight& total, Weight weight) {
+    if (duplicates == Duplicates::sum) total += std::min(weight, max_total_weight - total);
+    if (duplicates == Duplicates::max) total = std::max(total, weight);
+    if (duplicates == Duplicates::min) total = std::min(total, weight);
+    return duplicates != Duplicates::equal || total == weight;
+}
+
 struct Removed {
     std::uint64_t merged = 0, loops = 0, zero_weights = 0;
     // Under Duplicates::equal, the least pair whose weights differ; the graph is then of no use.
@@ -25,6 +33,9 @@ Graph graph_from_edges(Context& context, Vertex n, Array<Vertex> ends, Array<Wei
 
 // Takes loops, arcs of weight 0 and repeated neighbours out of the rows.
 Removed simplify_rows(Context& context, Graph& graph, Duplicates duplicates);
+
+// Throws an InputError unless the edges of a graph may weigh this much together.
+void check_total_weight(__uint128_t total);
 
 // Drops the weights if all are 1. Throws an InputError if they add up to too much.
 void settle_weights(Context& context, Graph& graph);

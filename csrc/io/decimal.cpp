@@ -47,10 +47,11 @@ bool take_group_mark(std::string_view& text, const Notation& notation) {
     throw InputError(cause, line);
 }
 
-struct Rescaled {
-    std::uint64_t value;  // at most too_heavy
-    bool exact;
-};
+}  // namespace
+
+int digit_count(std::uint64_t digits) {
+    return std::upper_bound(powers.begin(), powers.end(), digits) - powers.begin();
+}
 
 Rescaled rescale(std::uint64_t digits, int shift) {
     if (digits == 0) return {0, true};
@@ -61,8 +62,6 @@ Rescaled rescale(std::uint64_t digits, int shift) {
     const std::uint64_t unit = powers[-shift], rest = digits % unit;
     return {std::max<std::uint64_t>(digits / unit + (rest >= unit / 2), 1), rest == 0};
 }
-
-}  // namespace
 
 Decimal parse_weight(std::string_view text, const Notation& notation, std::uint64_t line) {
     std::string_view rest = text;
@@ -129,11 +128,8 @@ Scale scale_weights(Context& context, Array<Weight>& weights, const Array<Expone
             [](int a, int b) { return std::max(a, b); });
     };
     const int needed = highest([&](std::size_t i) { return -exponent(i); });
-    const int magnitude = highest([&](std::size_t i) {
-        const std::uint64_t digits = weights[i];
-        return std::upper_bound(powers.begin(), powers.end(), digits) - powers.begin() +
-               exponent(i);
-    });
+    const int magnitude =
+        highest([&](std::size_t i) { return digit_count(weights[i]) + exponent(i); });
 
     Scale scale;
     scale.decimals = std::max(0, std::min(needed, max_digits - magnitude));

@@ -42,6 +42,16 @@ struct Decimals {
     }
 };
 
+int digit_count(std::uint64_t digits);
+
+struct Rescaled {
+    std::uint64_t value;  // at most max_total_weight
+    bool exact;
+};
+
+// digits * 10^shift, rounded to the nearest whole number, but not to 0.
+Rescaled rescale(std::uint64_t digits, int shift);
+
 struct Scale {
     int decimals = 0;
     std::uint64_t rounded = 0;

@@ -3,7 +3,6 @@
 #include "io/utf8.hpp"
 
 namespace mincut {
-namespace {
 
 Names name_two_sides(Context& context, const Names& ids) {
     return spell_names(context, ids.size(), [&](std::size_t v, Names::Digits& room) {
@@ -13,7 +12,12 @@ Names name_two_sides(Context& context, const Names& ids) {
     });
 }
 
-}  // namespace
+void refuse_conflict(const Removed& removed, const Names& names) {
+    if (removed.conflict_u != no_vertex)
+        throw InputError("the pair " + shown(names.text(removed.conflict_u)) + ", " +
+                         shown(names.text(removed.conflict_v)) +
+                         " is listed with different weights; choose --duplicates sum, max or min");
+}
 
 void EdgeList::take(const EdgeBlock& block, int) {
     std::uint64_t least = ~std::uint64_t{0}, greatest = 0;
@@ -113,10 +117,7 @@ Loaded EdgeList::build(Context& context, const EdgeRules& rules) {
     Removed& removed = loaded.removed;
     loaded.graph = graph_from_edges(context, loaded.names.size(), std::move(ends),
                                     std::move(weights), rules.duplicates, removed);
-    if (removed.conflict_u != no_vertex)
-        throw InputError("the pair " + shown(loaded.names.text(removed.conflict_u)) + ", " +
-                         shown(loaded.names.text(removed.conflict_v)) +
-                         " is listed with different weights; choose --duplicates sum, max or min");
+    refuse_conflict(removed, loaded.names);
     return loaded;
 }
 

@@ -19,6 +19,10 @@ struct EdgeRules {
     bool bipartite = false;  // id 2i is called Li, and 2i + 1 Ri
 };
 
+Names name_two_sides(Context& context, const Names& ids);
+// Throws an InputError if a pair had different weights.
+void refuse_conflict(const Removed& removed, const Names& names);
+
 class EdgeList final : public EdgeSink {
 public:
     void take(const EdgeBlock& block, int worker) override;

@@ -1,10 +1,15 @@
 #include "support/memory.hpp"
 
+#include <fcntl.h>
 #include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <mutex>
 #include <new>
 
 namespace mincut::memory {
@@ -22,18 +27,63 @@ constexpr std::size_t huge_page = std::size_t{2} << 20;
 bool is_mapped(std::size_t bytes) { return bytes >= huge_page / 4; }
 std::size_t whole_pages(std::size_t bytes) { return (bytes + huge_page - 1) & ~(huge_page - 1); }
 
+// 0 if there is none.
+std::size_t resident_limit() {
+    rlimit limit{};
+    return getrlimit(RLIMIT_RSS, &limit) == 0 && limit.rlim_cur < limit.rlim_max ? limit.rlim_cur
+                                                                                 : 0;
+}
+
+void check_room(std::size_t bytes, std::size_t limit) {
+    char text[128] = {};
+    std::size_t pages = 0;
+    const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
+    if (file < 0) return;
+    if (read(file, text, sizeof text - 1) > 0) std::sscanf(text, "%*s %zu", &pages);
+    close(file);
+    if (pages * getpagesize() + bytes > limit) throw std::bad_alloc();
+}
+
+// Under a limit, pages are touched at once, so that the next check sees them.
+template <class Get>
+void* within_limit(std::size_t bytes, std::size_t new_bytes, Get get) {
+    const std::size_t limit = resident_limit();
+    const auto on_huge_pages = [&](void* block) {
+        if (!limit || new_bytes >= 4 * huge_page)
+            madvise(block, whole_pages(new_bytes), MADV_HUGEPAGE);
+        return block;
+    };
+    if (!limit || new_bytes <= bytes) return bytes ? get() : on_huge_pages(get());
+    static std::mutex one_at_a_time;
+    const std::lock_guard lock(one_at_a_time);
+    check_room(whole_pages(new_bytes) - bytes, limit);
+    auto* const block = static_cast<volatile char*>(on_huge_pages(get()));
+    for (std::size_t at = bytes; at < new_bytes; at += 4096) block[at] = 0;
+    return const_cast<char*>(block);
+}
+
+void count_small(std::size_t bytes) {
+    thread_local std::size_t unchecked = 0;
+    if ((unchecked += bytes) < huge_page / 4) return;
+    unchecked = 0;
+    if (const std::size_t limit = resident_limit()) check_room(bytes, limit);
+}
+
 void* map(std::size_t bytes) {
-    const int flags = MAP_PRIVATE | MAP_ANONYMOUS;
-    void* block = checked(mmap(nullptr, whole_pages(bytes), PROT_READ | PROT_WRITE, flags, -1, 0));
-    madvise(block, whole_pages(bytes), MADV_HUGEPAGE);
-    return block;
+    return within_limit(0, bytes, [&] {
+        const int flags = MAP_PRIVATE | MAP_ANONYMOUS;
+        return checked(mmap(nullptr, whole_pages(bytes), PROT_READ | PROT_WRITE, flags, -1, 0));
+    });
 }
 void* remap(void* block, std::size_t bytes, std::size_t new_bytes) {
-    return checked(mremap(block, whole_pages(bytes), whole_pages(new_bytes), MREMAP_MAYMOVE));
+    return within_limit(bytes, new_bytes, [&] {
+        return checked(mremap(block, whole_pages(bytes), whole_pages(new_bytes), MREMAP_MAYMOVE));
+    });
 }
 void unmap(void* block, std::size_t bytes) { munmap(block, whole_pages(bytes)); }
 #else
 bool is_mapped(std::size_t) { return false; }
+void count_small(std::size_t) {}
 void* map(std::size_t) { return nullptr; }
 void* remap(void*, std::size_t, std::size_t) { return nullptr; }
 void unmap(void*, std::size_t) {}
@@ -44,6 +94,7 @@ void unmap(void*, std::size_t) {}
 void* allocate(std::size_t bytes, bool zeroed) {
     if (bytes == 0) return nullptr;
     if (is_mapped(bytes)) return map(bytes);
+    count_small(bytes);
     return checked(zeroed ? std::calloc(bytes, 1) : std::malloc(bytes));
 }
 

@@ -1,14 +1,18 @@
 """``allmincuts cuts``: every minimum cut, a line each."""
 
+from contextlib import nullcontext
+
 import click
 
 from mincut_cli._cli import steps
 from mincut_cli._cli.options import (
     FILE,
     Command,
+    budget_of,
     examples,
     input_options,
     largest_component_option,
+    memory_option,
     option,
     run_options,
     solver_options,
@@ -76,6 +80,7 @@ def _vertex(context: Context, problem: Problem, name: str) -> int:
 @option("-o", "--output", "path", section="Output", type=FILE, default="-", help="Write to a file.")
 @largest_component_option
 @input_options
+@memory_option
 @solver_options
 @run_options
 def command(
@@ -89,6 +94,7 @@ def command(
     path: str,
     largest_component: bool,
     read_options: ReadOptions,
+    memory: str | None,
     strategy: Strategy,
     reporter: Reporter,
 ) -> None:
@@ -99,9 +105,10 @@ def command(
     if separating and separating[0] == separating[1]:
         raise click.BadParameter("give two different vertices", param_hint="--separating")
     context = reporter.context
-    with Outputs([graph]) as outputs:
+    streaming = steps.Streaming(strategy, budget_of(memory, reporter))
+    with Outputs([graph]) as outputs, streaming.budget or nullcontext():
         output = outputs.add(path)
-        problem = steps.read(graph, read_options, largest_component, reporter)
+        problem = steps.read(graph, read_options, largest_component, reporter, streaming)
         edge_source = problem.need_edges("--edges") if edges and not count else None
         pair = None
         if separating:

@@ -8,7 +8,7 @@ from collections.abc import Callable
 import click
 
 from mincut_cli._cli.streams import tell
-from mincut_cli._errors import InputError
+from mincut_cli._errors import InputError, TooLittleMemory
 from mincut_cli._output import OutputConflict
 
 FAILED, MISUSED = 1, 2
@@ -18,7 +18,9 @@ RUN_FAILURES = (InputError, OSError, MemoryError)
 
 def report(error: Exception, file: str | None = None) -> int:
     """Tell of one of the `RUN_FAILURES`; `file` is the input in hand."""
-    if isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
+    if isinstance(error, TooLittleMemory):
+        cause = str(error)
+    elif isinstance(error, MemoryError) or getattr(error, "errno", None) == errno.ENOMEM:
         cause = "out of memory; allow the job more, or try fewer --threads"
     elif isinstance(error, OSError):
         file = file if error.filename is None else str(error.filename)

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from typing import IO, Any, NamedTuple
 
 from mincut_cli._cli import steps
@@ -12,7 +12,6 @@ from mincut_cli._formats import DRAWINGS, write_cactus
 from mincut_cli._native.answers import Cut
 from mincut_cli._native.core import Context, Weights
 from mincut_cli._output import Output, split_compression
-from mincut_cli._pipeline import Strategy
 from mincut_cli._read import ReadOptions
 from mincut_cli._solution import Problem, Solution
 
@@ -24,7 +23,7 @@ class Question(NamedTuple):
 
     read_options: ReadOptions
     largest_component: bool
-    strategy: Strategy
+    streaming: steps.Streaming
     objective: str | None  # "balanced" or "conductance"
     cut_format: str
 
@@ -55,14 +54,24 @@ class Job(NamedTuple):
 
     def run(self, reporter: Reporter) -> dict[str, Any]:
         """Returns the summary. The caller commits the outputs."""
+        with self.question.streaming.budget or nullcontext():
+            return self._run(reporter)
+
+    def _run(self, reporter: Reporter) -> dict[str, Any]:
         question, context = self.question, reporter.context
         began = time.perf_counter()
-        problem = steps.read(self.path, question.read_options, question.largest_component, reporter)
+        problem = steps.read(
+            self.path,
+            question.read_options,
+            question.largest_component,
+            reporter,
+            question.streaming,
+        )
         self._check_answerable(problem)
         weights, weight_decimals = self._vertex_weights(problem, reporter)
 
-        read = time.perf_counter()
-        solution = steps.solve(problem, question.strategy, reporter)
+        read = time.perf_counter() - problem.solve_seconds
+        solution = steps.solve(problem, question.streaming.strategy, reporter)
         if solution.components > 1:
             note = f"the graph has {solution.components} components, so lambda is 0"
             where = "" if problem.edges else " on the graph's file"

@@ -11,7 +11,7 @@ def command(graph, output, read_options, strategy, reporter) -> None: ...
 
 import functools
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -20,6 +20,9 @@ from mincut_cli._native.core import Context
 from mincut_cli._pipeline import EDGE_SELECTIONS, RULES, Strategy
 from mincut_cli._read import DUPLICATES, FORMATS, ReadOptions
 from mincut_cli._threads import thread_count
+
+if TYPE_CHECKING:
+    from mincut_cli._stream.budget import Budget
 
 Function = Callable[..., Any]
 Decorator = Callable[[Function], Function]
@@ -113,11 +116,29 @@ def _reporter(threads: int | None, seed: int, quiet: bool, verbose: bool) -> Rep
     return Reporter(Context(thread_count(threads), seed % 2**64), quiet, verbose)
 
 
+def budget_of(memory: str | None, reporter: Reporter) -> "Budget | None":
+    if memory is None:
+        return None
+    from mincut_cli._stream.budget import Budget, parse_size
+
+    if (size := parse_size(memory)) is None:
+        raise click.BadParameter(
+            "give a size with its unit, such as 500M or 4G", param_hint="--memory"
+        )
+    return Budget(reporter.context.threads, size)
+
+
 _input = functools.partial(option, section="Input")
 _run = functools.partial(option, section="Run")
 
 largest_component_option = _input(
     "--largest-component", is_flag=True, help="Use only the component with most vertices."
+)
+memory_option = option(
+    "--memory",
+    section="Input",
+    metavar="SIZE",
+    help="The most to use, such as 4G. Default: what is free.",
 )
 input_options = _bundle(
     "read_options",

@@ -12,14 +12,17 @@ from mincut_cli._cli.job import CUT_FORMATS, Job, Question
 from mincut_cli._cli.options import (
     FILE,
     Command,
+    budget_of,
     examples,
     input_options,
     largest_component_option,
+    memory_option,
     option,
     run_options,
     solver_options,
 )
 from mincut_cli._cli.reporter import Reporter
+from mincut_cli._cli.steps import Streaming
 from mincut_cli._cli.streams import say, tell
 from mincut_cli._cli.summary import to_json, to_lines
 from mincut_cli._formats import FORMATS, format_of
@@ -180,6 +183,14 @@ def _run(jobs: list[Job], outputs: Outputs, as_json: bool, reporter: Reporter) -
 )
 @largest_component_option
 @input_options
+@memory_option
+@option("--shards", section="Input", is_flag=True, help="All files are parts of one edge list.")
+@option(
+    "--scheduler",
+    section="Input",
+    metavar="ADDRESS",
+    help="Reduce the shards on a Dask cluster, or on: local.",
+)
 @solver_options
 @run_options
 @option(
@@ -205,6 +216,9 @@ def command(
     as_json: bool,
     largest_component: bool,
     read_options: ReadOptions,
+    memory: str | None,
+    shards: bool,
+    scheduler: str | None,
     strategy: Strategy,
     reporter: Reporter,
 ) -> int:
@@ -214,6 +228,7 @@ def command(
     GRAPH is a METIS, edge list, CSV, Matrix Market, DIMACS or KONECT file, compressed or not, or a
     saved cactus. A GRAPH or FILE of - is a standard stream. In a FILE, {name} is the graph's name.
     """
+    files, graphs = graphs, graphs[:1] if shards else graphs
     by_weight = vertex_weights is not None or file_vertex_weights
     paths = [path for path in (*cactus_paths, cut_path, critical_path) if path is not None]
     weight_files = [vertex_weights.replace("{name}", name_of(g)) for g in graphs if vertex_weights]
@@ -229,10 +244,18 @@ def command(
             "--to needs -o FILE; use -o - for standard output": to and not cactus_paths,
             "--cut-format needs --cut FILE; use --cut - for standard output": cut_format
             and cut_path is None,
-            "a file name is empty": "" in (*graphs, *paths, vertex_weights),
-            "standard input can be read only once": [*graphs, *weight_files].count("-") > 1,
+            "a file name is empty": "" in (*files, *paths, vertex_weights),
+            "standard input can be read only once": [*files, *weight_files].count("-") > 1,
             "with several graphs, each output's name needs {name}": len(graphs) > 1
             and not all("{name}" in path for path in paths),
+            "a shard is named twice": shards and len({*map(os.path.realpath, files)}) < len(files),
+            "shards are edge lists, which have no vertex weights": shards and file_vertex_weights,
+            "--scheduler needs --shards": scheduler is not None and not shards,
+            "the workers of --scheduler cannot read standard input": scheduler and "-" in files,
+            "--conductance needs exact degrees, which --scheduler cannot give; leave one out": (
+                scheduler and conductance
+            ),
+            "--scheduler needs an address, or the word local": scheduler == "",
         }
     )
     formats = [_cactus_format(path, to) for path in cactus_paths]
@@ -240,11 +263,18 @@ def command(
     question = Question(
         read_options._replace(vertex_weights=file_vertex_weights),
         largest_component,
-        strategy,
+        Streaming(
+            strategy,
+            budget_of(memory, reporter),
+            wants_cut or conductance,
+            conductance,
+            files if shards else (),
+            scheduler,
+        ),
         "conductance" if conductance else "balanced" if wants_cut else None,
         cut_format or CUT_FORMATS[0],
     )
-    outputs = Outputs([*graphs, *weight_files])
+    outputs = Outputs([*files, *weight_files])
 
     def add(pattern: str, graph: str) -> Output:
         return outputs.add(pattern.replace("{name}", name_of(graph)), "{name}" in pattern)

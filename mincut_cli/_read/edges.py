@@ -1,6 +1,6 @@
 """Reads the edge formats, and holds what was read against what the header promised."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from mincut_cli._errors import InputError
 from mincut_cli._native.core import Context
@@ -8,7 +8,10 @@ from mincut_cli._native.readers import EdgeList, Loaded
 from mincut_cli._read.declared import Plan, plan_dimacs, plan_konect, plan_mtx
 from mincut_cli._read.report import check_vertex_count, counted, report, shown
 from mincut_cli._read.source import Source
-from mincut_cli._read.types import Input, ReadOptions
+from mincut_cli._read.types import Input, ReadOptions, Streamed
+
+if TYPE_CHECKING:
+    from mincut_cli._stream.edges import EdgeSolver
 
 # So that a header alone cannot claim gigabytes.
 _MOST_ISOLATED = 10_000_000
@@ -22,7 +25,9 @@ def plan_edges(source: Source, format: str, options: ReadOptions) -> Plan:
     return {"mtx": plan_mtx, "dimacs": plan_dimacs, "konect": plan_konect}[format](source, options)
 
 
-def _settle_size_line(plan: Plan, edges: EdgeList, options: ReadOptions) -> tuple[Plan, int]:
+def _settle_size_line(
+    plan: Plan, edges: "EdgeList | EdgeSolver", options: ReadOptions
+) -> tuple[Plan, int]:
     """Take a first line of two numbers as "n m" or as an edge. Also gives the first vertex."""
     n, m = plan.sizes
     least, greatest = edges.id_bounds or (0, 2**64)
@@ -75,27 +80,45 @@ def _check_promises(plan: Plan, count: int) -> None:
         )
 
 
-def _doubts_about_names(loaded: Loaded, plan: Plan, context: Context) -> list[str]:
-    names, graph, notes = loaded.names, loaded.graph, []
+def text_notes(loaded: Loaded | Streamed, comments: int, legacy_line: object) -> list[str]:
+    names, notes = loaded.names, []
     if loaded.integer_names:
         others = counted(len(names) - loaded.integer_names, "name")
         example = shown(str(names[loaded.integer_names]))
         notes.append(f"warning: among integer ids, took {others} as text, such as {example}")
-
-    if plan.first_row and graph.n > 2:
-        found = [v for v in names.find(context, plan.first_row) if v is not None]
-        if len(found) == 2 and all(graph.offsets[v + 1] - graph.offsets[v] == 1 for v in found):
-            edge = ", ".join(map(shown, plan.first_row))
-            notes.append(f"the first edge, {edge}, touches no other; --header skips that line")
+    if comments:
+        skipped = counted(comments, "comment")
+        notes.append(f"skipped {skipped} among the edges; quote a name that starts with # or %")
+    if legacy_line:
+        notes.append(
+            f"warning: line {legacy_line} is not UTF-8, so such names were read as Windows-1252; "
+            "if they come out wrong, use --encoding"
+        )
     return notes
 
 
+def _doubts_about_first_row(loaded: Loaded | Streamed, plan: Plan, context: Context) -> list[str]:
+    graph = loaded.graph
+    if plan.first_row and graph.n > 2:
+        found = [v for v in loaded.names.find(context, plan.first_row) if v is not None]
+        if len(found) == 2 and all(graph.offsets[v + 1] - graph.offsets[v] == 1 for v in found):
+            edge = ", ".join(map(shown, plan.first_row))
+            return [f"the first edge, {edge}, touches no other; --header skips that line"]
+    return []
+
+
 def read_edges(source: Source, format: str, context: Context, options: ReadOptions) -> Input:
-    plan, edges, base = plan_edges(source, format, options), EdgeList(), 1
+    plan, base = plan_edges(source, format, options), 1
     dialect = plan.dialect
-    comments, legacy_line = source.parse(
-        plan.start, options, lambda text: edges.parse(context, text, dialect)
-    )
+    edges: EdgeList | EdgeSolver
+    if options.streamer and (solver := options.streamer.edges(source, plan)) is not None:
+        edges = solver
+        _, comments, legacy_line = solver.passes.survey(source, plan)
+    else:
+        edges = whole = EdgeList()
+        comments, legacy_line = source.parse(
+            plan.start, options, lambda text: whole.parse(context, text, dialect)
+        )
     if plan.sizes:
         plan, base = _settle_size_line(plan, edges, options)
     _check_promises(plan, len(edges))
@@ -103,9 +126,9 @@ def read_edges(source: Source, format: str, context: Context, options: ReadOptio
         raise InputError("the file has no edges")
     duplicates = options.duplicates or plan.duplicates
     loaded = edges.build(context, duplicates, plan.n, base, dialect.bipartite)
-    if plan.sizes and plan.sizes[0] != loaded.graph.n:
+    if plan.sizes and plan.sizes[0] != len(loaded.names):
         raise InputError(
-            f"this line promises {plan.sizes[0]:,} vertices, but there are {loaded.graph.n:,}; "
+            f"this line promises {plan.sizes[0]:,} vertices, but there are {len(loaded.names):,}; "
             "correct or remove it",
             None,
             plan.header_line,
@@ -115,15 +138,8 @@ def read_edges(source: Source, format: str, context: Context, options: ReadOptio
     if dialect.bipartite:
         notes.append("named the vertices of the two sides L1, L2, ... and R1, R2, ...")
     elif loaded.names.is_text:
-        notes += _doubts_about_names(loaded, plan, context)
-    if comments and format == "edgelist":
-        skipped = counted(comments, "comment")
-        notes.append(f"skipped {skipped} among the edges; quote a name that starts with # or %")
-    if legacy_line:
-        notes.append(
-            f"warning: line {legacy_line} is not UTF-8, so such names were read as Windows-1252; "
-            "if they come out wrong, use --encoding"
-        )
+        notes += _doubts_about_first_row(loaded, plan, context)
+    notes += text_notes(loaded, comments if format == "edgelist" else 0, legacy_line)
     found = report(loaded, format, duplicates, notes)
     return found._replace(third_column_as_weights=plan.third_column_as_weights)
 

@@ -55,6 +55,8 @@ def metis_header(source: Source, options: ReadOptions) -> tuple[MetisHeader, Pla
 def read_metis(source: Source, context: Context, options: ReadOptions) -> Input:
     header, start = metis_header(source, options)
     duplicates = options.duplicates or (None if options.unweighted else "sum")
+    if options.streamer and (streamed := options.streamer.metis(source, start, header, duplicates)):
+        return report(streamed, "metis", duplicates)
     loaded = source.parse(
         start, options, lambda text: readers.read_metis(context, text, header, duplicates)
     )

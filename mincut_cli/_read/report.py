@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from mincut_cli._errors import InputError
 from mincut_cli._native.readers import Loaded
-from mincut_cli._read.types import MAX_VERTICES, Counts, Input
+from mincut_cli._read.types import MAX_VERTICES, Counts, Input, Streamed
 
 _KEPT = {
     None: "each pair counts once (--duplicates sum adds them up)",
@@ -42,10 +42,16 @@ def rounding_note(count: int, decimals: int) -> str:
     )
 
 
-def report(loaded: Loaded, format: str, duplicates: str | None, notes: Iterable[str] = ()) -> Input:
-    check_vertex_count(loaded.graph.n, None)
+def report(
+    loaded: Loaded | Streamed, format: str, duplicates: str | None, notes: Iterable[str] = ()
+) -> Input:
+    check_vertex_count(len(loaded.names), None)
     counts, said = Counts(*loaded.counts), list(notes)
-    if counts.merged:
+    if counts.merged is None:
+        said.append(
+            f"repeated edges are not counted in a stream, so m is unknown; {_KEPT[duplicates]}"
+        )
+    elif counts.merged:
         said.append(f"merged {counted(counts.merged, 'repeated edge')}; {_KEPT[duplicates]}")
     if counts.loops:
         said.append(f"dropped {counted(counts.loops, 'loop')}")

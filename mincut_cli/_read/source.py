@@ -71,6 +71,13 @@ class Source:
             error.file = self.name
             error.args = (error.cause, error.file, error.line)
 
+    @property
+    def size(self) -> int | None:
+        """The bytes that have not been consumed. It is known just if they can be read again."""
+        if span := self._span():
+            return span[1] - span[0]
+        return len(self._head) if self._ended else None
+
     def peek(self, size: int) -> bytes:
         """The next `size` bytes, or all that are left."""
         parts, have = [self._head], len(self._head)

@@ -1,9 +1,12 @@
 """How to read a graph, and what comes of it."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from mincut_cli._native.core import Graph, Vertices, Weights
 from mincut_cli._native.names import Names
+
+if TYPE_CHECKING:
+    from mincut_cli._stream.reading import Streamer
 
 FORMATS = ("metis", "edgelist", "mtx", "dimacs", "konect")
 DUPLICATES = ("sum", "max", "min")
@@ -23,13 +26,14 @@ class ReadOptions(NamedTuple):
     decimal: str | None = None  # "." or ","
     encoding: str | None = None
     vertex_weights: bool = False  # keep the first vertex weight of a METIS file
+    streamer: "Streamer | None" = None  # takes over a graph that may not fit in memory
     # For tests: the bytes in a block, and whether to use this processor's own vector code.
     block_size: int = 1 << 17
     vectorize: bool = True
 
 
 class Counts(NamedTuple):
-    merged: int = 0  # repeats of a pair
+    merged: int | None = 0  # repeats of a pair; a stream may not know
     loops: int = 0
     zero_weights: int = 0
     rounded: int = 0  # weights that lost digits
@@ -44,6 +48,17 @@ class Input(NamedTuple):
     third_column_as_weights: bool = False  # though no header or option named it
     notes: tuple[str, ...] = ()  # for standard error; they cover the two fields above
     vertex_weights: Weights | None = None  # if asked for; a file without any is an error
+
+
+class Streamed(NamedTuple):
+    """What a streamer gives in place of a native reader's Loaded."""
+
+    names: Names
+    decimals: int
+    counts: Counts
+    integer_names: int = 0
+    vertex_weights: Weights | None = None
+    graph: Graph = Graph.__new__(Graph)  # without vertices, if the streamer has solved it
 
 
 class VertexWeights(NamedTuple):

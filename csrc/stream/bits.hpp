@@ -1,0 +1,55 @@
+// A set of small integers, a bit each, that threads fill side by side.
+#pragma once
+
+#include "support/parallel.hpp"
+
+namespace mincut {
+
+class Bits {
+public:
+    Bits() = default;
+    explicit Bits(std::size_t limit) : words_(Array<std::uint64_t>::zeros(limit / 64 + 1)) {}
+
+    bool has(std::size_t i) const { return load(words_[i / 64]) >> i % 64 & 1; }
+    void add(std::size_t i) {
+        if (!has(i))
+            __atomic_fetch_or(&words_[i / 64], std::uint64_t{1} << i % 64, __ATOMIC_RELAXED);
+    }
+    std::size_t word_count() const { return words_.size(); }
+    void set_word(std::size_t w, std::uint64_t bits) { words_[w] = bits; }
+
+    // Ends the filling, and returns how many members there are. All are below `limit`.
+    std::uint64_t count(Context& context, std::size_t limit) {
+        words_.resize(std::min(words_.size(), limit / 64 + 1));
+        words_.shrink_to_fit();
+        before_ = prefix_sums<std::uint64_t>(context, words_.size(),
+                                             [&](std::size_t w) { return ones(words_[w]); });
+        return before_.back();
+    }
+    // The members below i. This and the next need count().
+    Vertex rank(std::size_t i) const {
+        return before_[i / 64] + ones(words_[i / 64] & ((std::uint64_t{1} << i % 64) - 1));
+    }
+    template <class T>
+    Array<T> members(Context& context) const {
+        Array<T> found(before_.back());
+        parallel_for(context, words_.size(), [&](std::size_t w) {
+            T* next = found.data() + before_[w];
+            for (std::uint64_t bits = words_[w]; bits; bits &= bits - 1)
+                *next++ = static_cast<T>(64 * w + __builtin_ctzll(bits));
+        });
+        return found;
+    }
+
+private:
+    // Without a flag for this processor, the compiler's own would be a call.
+    static std::uint64_t ones(std::uint64_t x) {
+        x -= x >> 1 & 0x5555555555555555;
+        x = (x & 0x3333333333333333) + (x >> 2 & 0x3333333333333333);
+        return ((x + (x >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56;
+    }
+
+    Array<std::uint64_t> words_, before_;
+};
+
+}  // namespace mincut

@@ -1,0 +1,100 @@
+// What a pass learns of a stream without keeping it. The figures of two parts add up to the
+// whole's.
+#pragma once
+
+#include <mutex>
+#include <unordered_map>
+
+#include "io/edges.hpp"
+#include "support/parallel.hpp"
+#include "support/random.hpp"
+
+namespace mincut {
+
+// Enough about the weights to choose the scale that scale_weights would.
+struct WeightRange {
+    // Of the digits and of the exponents; both pairs are equal if all weights are.
+    std::uint64_t least_digits = ~std::uint64_t{0}, most_digits = 0;
+    int least_exponent = 0, most_exponent = -999;
+    int magnitude = -999;  // each weight is below 10^magnitude
+
+    // `digits` is not 0.
+    void add(std::uint64_t digits, int exponent) {
+        if (digits > most_digits || exponent != least_exponent || exponent != most_exponent)
+            magnitude = std::max(magnitude, digit_count(digits) + exponent);
+        least_digits = std::min(least_digits, digits), most_digits = std::max(most_digits, digits);
+        least_exponent = std::min(least_exponent, exponent);
+        most_exponent = std::max(most_exponent, exponent);
+    }
+    void add(const WeightRange& other) {
+        least_digits = std::min(least_digits, other.least_digits);
+        most_digits = std::max(most_digits, other.most_digits);
+        least_exponent = std::min(least_exponent, other.least_exponent);
+        most_exponent = std::max(most_exponent, other.most_exponent);
+        magnitude = std::max(magnitude, other.magnitude);
+    }
+};
+
+struct Census {
+    std::uint64_t loops = 0, zero_weights = 0, cut_short = 0;
+    WeightRange range;
+    // These depend on the scale of the pass.
+    std::uint64_t rounded = 0;
+    __uint128_t total = 0;
+    // These are known only where repeats were merged: the pairs, and what they weigh together.
+    std::uint64_t merged = 0, pairs = 0;
+    __uint128_t merged_total = 0;
+
+    void add(const Census& other) {
+        loops += other.loops, zero_weights += other.zero_weights, cut_short += other.cut_short;
+        range.add(other.range);
+        rounded += other.rounded, total += other.total;
+        merged += other.merged, pairs += other.pairs, merged_total += other.merged_total;
+    }
+    // Weight i of a block in units of 10^-decimals.
+    Weight scale(const Decimals& weights, std::size_t i, int decimals) {
+        const int shift = decimals + (weights.exponents.empty() ? 0 : weights.exponents[i]);
+        Rescaled scaled{weights.digits[i], true};
+        if (shift != 0) scaled = rescale(scaled.value, shift);
+        scaled.value = std::min<std::uint64_t>(scaled.value, max_total_weight);
+        rounded += !scaled.exact, total += scaled.value;
+        return static_cast<Weight>(scaled.value);
+    }
+    void note(const Decimals& weights, std::size_t i) {
+        if (weights.digits[i] == 0) return;
+        range.add(weights.digits[i], weights.exponents.empty() ? 0 : weights.exponents[i]);
+    }
+};
+
+// The number of neighbours and the weighted degree of each vertex.
+struct Degrees {
+    Array<Vertex> neighbors;
+    Array<Weight> weights;
+
+    void reset(Vertex n) { neighbors = Array<Vertex>::zeros(n), weights = Array<Weight>::zeros(n); }
+    // For the given vertices, or for all if there are none.
+    Array<Weight> weighted(Context& context, const Array<Vertex>& vertices) const {
+        if (vertices.empty()) return weights.copy();
+        return tabulate<Weight>(context, vertices.size(),
+                                [&](Vertex i) { return weights[vertices[i]]; });
+    }
+    std::uint64_t edges_among(Context& context, const Array<Vertex>& component) const {
+        const auto count = [&](Vertex i) { return neighbors[component[i]]; };
+        return parallel_sum<std::uint64_t>(context, component.size(), count) / 2;
+    }
+};
+
+// The weight of all lines at each of the few thousand names whose hash is least (a bottom-k
+// sample). That gives a guess at the least degree and at the number of names, in constant space.
+class DegreeSample {
+public:
+    void add(const EdgeBlock& block);
+
+    std::uint64_t threshold = ~std::uint64_t{0};  // no hash above it is in the sample
+    std::unordered_map<std::uint64_t, double> degrees;
+
+private:
+    std::mutex mutex_;
+};
+
+}  // namespace mincut

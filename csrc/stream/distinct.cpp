@@ -1,0 +1,139 @@
+#include "stream/distinct.hpp"
+
+#include <tuple>
+
+namespace mincut {
+namespace {
+
+// A table of 16-byte slots is at least a third full, and is copied when it grows.
+constexpr std::size_t table_bytes_per_edge = 72;
+
+std::uint64_t pair_of(const Edges& edges, std::size_t i) {
+    const auto [u, v] = std::minmax(edges.ends[2 * i], edges.ends[2 * i + 1]);
+    return std::uint64_t{u} << 32 | v;
+}
+
+class PairTable {
+public:
+    struct Slot {
+        std::uint64_t pair;  // 0 in a free slot
+        Weight weight;
+    };
+    Array<Slot> slots;
+
+    void clear() { std::fill(slots.begin(), slots.end(), Slot{}), size_ = 0; }
+    void make_room(std::size_t more) {
+        if (3 * (size_ + more) < 2 * slots.size()) return;
+        std::size_t size = 16;
+        while (2 * size <= 3 * (size_ + more)) size *= 2;
+        size_ = 0;
+        for (const Slot& slot : std::exchange(slots, Array<Slot>::zeros(size)))
+            if (slot.pair) find(slot.pair).weight = slot.weight;
+    }
+    Slot* home(std::uint64_t pair) { return &slots[scramble(pair) & (slots.size() - 1)]; }
+    // A new pair has weight 0.
+    Slot& find(std::uint64_t pair) {
+        for (Slot* slot = home(pair);; slot = slot + 1 == slots.end() ? slots.begin() : slot + 1) {
+            if (slot->pair == 0) *slot = {pair, 0}, ++size_;
+            if (slot->pair == pair) return *slot;
+        }
+    }
+
+private:
+    std::size_t size_ = 0;
+};
+
+void add_degrees(const Edges& edges, Degrees& degrees) {
+    for (std::size_t end = 0; end < edges.ends.size(); ++end) {
+        if (end + 16 < edges.ends.size()) {
+            __builtin_prefetch(&degrees.neighbors[edges.ends[end + 16]]);
+            __builtin_prefetch(&degrees.weights[edges.ends[end + 16]]);
+        }
+        fetch_add(degrees.neighbors[edges.ends[end]], 1);
+        fetch_add(degrees.weights[edges.ends[end]], edges.weight(end / 2));
+    }
+}
+
+}  // namespace
+
+Distinct::Distinct(Context& context, std::uint64_t edges, std::size_t room, const SpoolRules& spool)
+    : context_(context),
+      shelves_(context.threads *
+               (1 + edges / std::clamp<std::size_t>(room / table_bytes_per_edge, 16, 1 << 21))),
+      batch_(std::clamp<std::size_t>(room / 32 / shelves_ / context.threads, 16, 4096)),
+      spool_(spool, shelves_),
+      workers_(context) {}
+
+void Distinct::flush(Worker& mine, std::size_t shelf) {
+    Edges& edges = mine.shelves[shelf];
+    mine.record.clear();
+    mine.record.put(edges.ends), mine.record.put(edges.weights);
+    if (edges.size() > 0) spool_.write(mine.record, shelf);
+    edges.truncate(0);
+}
+
+void Distinct::take(Edges& batch, int worker) {
+    Worker& mine = workers_[worker];
+    mine.shelves.resize(shelves_);
+    for (std::size_t i = 0; i < batch.size(); ++i) {
+        const std::size_t shelf = (scramble(pair_of(batch, i)) >> 32) * shelves_ >> 32;
+        Edges& edges = mine.shelves[shelf];
+        edges.push_back(batch.ends[2 * i], batch.ends[2 * i + 1], batch.weight(i),
+                        batch.weighted());
+        if (edges.size() == batch_) flush(mine, shelf);
+    }
+}
+
+Census Distinct::replay(Duplicates duplicates, EdgeTaker& taker, Degrees* degrees,
+                        Removed& removed) {
+    for (int worker = 0; worker < workers_.size(); ++worker) {
+        Worker& mine = workers_[worker];
+        for (std::size_t shelf = 0; shelf < mine.shelves.size(); ++shelf) flush(mine, shelf);
+        mine.shelves.clear();
+    }
+    PerWorker<PairTable> tables(context_);
+    PerWorker<Census> found(context_);
+    std::uint64_t conflict = ~std::uint64_t{0};
+    parallel_tasks(context_, shelves_, [&](std::size_t shelf, int worker) {
+        PairTable& table = tables[worker];
+        Census& census = found[worker];
+        Record& record = workers_[worker].record;
+        Edges edges;
+        bool weighted = false;
+        table.clear();
+        for (std::size_t index = 0; index < spool_.size(shelf); ++index) {
+            spool_.read(index, record, shelf);
+            record.get(edges.ends), record.get(edges.weights);
+            table.make_room(edges.size());
+            for (std::size_t i = 0; i < edges.size(); ++i) {
+                if (i + 12 < edges.size()) __builtin_prefetch(table.home(pair_of(edges, i + 12)));
+                PairTable::Slot& slot = table.find(pair_of(edges, i));
+                census.merged += slot.weight > 0;
+                if (slot.weight == 0)
+                    slot.weight = edges.weight(i);
+                else if (!merge_weight(duplicates, slot.weight, edges.weight(i)))
+                    lower_to(conflict, slot.pair);
+                weighted |= slot.weight != 1;
+            }
+        }
+        const auto hand_over = [&] {
+            if (degrees) add_degrees(edges, *degrees);
+            if (edges.size() > 0) taker.take(edges, worker);
+            edges.truncate(0);
+        };
+        edges.truncate(0);
+        for (const auto [pair, weight] : table.slots) {
+            if (pair == 0) continue;
+            edges.push_back(pair >> 32, static_cast<Vertex>(pair), weight, weighted);
+            ++census.pairs, census.merged_total += weight;
+            if (edges.size() == context_.grain) hand_over();
+        }
+        hand_over();
+    });
+    removed.conflict_u = conflict >> 32, removed.conflict_v = static_cast<Vertex>(conflict);
+    Census census;
+    for (int worker = 0; worker < found.size(); ++worker) census.add(found[worker]);
+    return census;
+}
+
+}  // namespace mincut

@@ -1,0 +1,198 @@
+#include "stream/edge_stream.hpp"
+
+namespace mincut {
+namespace {
+
+[[noreturn]] void refuse_change() { throw InputError("the file changed while it was being read"); }
+
+}  // namespace
+
+EdgeStream::EdgeStream(Context& context, std::size_t room, SpoolRules spool)
+    : context_(context),
+      room_(room),
+      id_limit_(std::clamp<std::uint64_t>(room / 2, 64, std::uint64_t{1} << 31)),
+      ids_(id_limit_),
+      spool_(std::move(spool)),
+      workers_(context) {}
+
+void EdgeStream::encode(const EdgeBlock& block, Coded& coded) {
+    const std::size_t count = block.ends.size();
+    Array<Vertex>& ends = coded.edges.ends;
+    ends.resize(count);
+    const std::uint64_t* const from = block.ends.data();
+    Vertex* const to = ends.data();
+    std::uint64_t high = 0;
+    for (std::size_t i = 0; i < count; ++i)
+        to[i] = static_cast<Vertex>(from[i]), high |= from[i] | (id_limit_ - 1 - from[i]);
+    coded.handles = !block.texts.empty() || high >> 63;
+    if (!coded.handles) return;
+    if (!table_) refuse_change();
+    ends = table_->add(from, block.texts.empty() ? nullptr : block.texts.data(), count);
+}
+
+void EdgeStream::take(const EdgeBlock& block, int worker) {
+    sample.add(block);
+    std::uint64_t least = ~std::uint64_t{0}, greatest = 0, bytes = 0;
+    for (const std::uint64_t id : block.ends)
+        least = std::min(least, id), greatest = std::max(greatest, id);
+    for (const std::string_view text : block.texts) bytes += text.size();
+    {
+        const std::lock_guard lock(mutex_);
+        size += block.size(), text_bytes += bytes;
+        least_id = std::min(least_id, least), greatest_id = std::max(greatest_id, greatest);
+        has_texts |= bytes > 0, has_table |= bytes > 0 || greatest >= id_limit_;
+    }
+    if (gave_up_) return;
+
+    Coded& coded = workers_[worker];
+    encode(block, coded);
+    const Array<Vertex>& ends = coded.edges.ends;
+    if (coded.handles) {
+        const std::size_t names = *std::max_element(ends.begin(), ends.end());
+        if (names * (bytes_per_name + 3 * bytes / ends.size()) > room_) gave_up_ = true;
+    } else {
+        for (const Vertex id : ends) ids_.add(id);
+    }
+
+    Census found;
+    found.cut_short = block.weights.cut_short;
+    for (std::size_t i = 0; i < block.size(); ++i) found.loops += ends[2 * i] == ends[2 * i + 1];
+    for (std::size_t i = 0; i < block.weights.digits.size(); ++i)
+        if (ends[2 * i] != ends[2 * i + 1])
+            found.zero_weights += block.weights.digits[i] == 0, found.note(block.weights, i);
+    if (spooling) {
+        Record& record = coded.record;
+        record.clear();
+        record.put(coded.handles), record.put(ends);
+        record.put(block.weights.digits), record.put(block.weights.exponents);
+        spool_.write(record);
+    } else {
+        rereads_ = true;
+    }
+    const std::lock_guard lock(mutex_);
+    census.add(found);
+}
+
+void EdgeStream::append(std::uint64_t u, std::uint64_t v) {
+    EdgeBlock block;
+    block.ends.push_back(u), block.ends.push_back(v);
+    spooling = true;
+    take(block, 0);
+}
+
+Loaded EdgeStream::number(const EdgeRules& rules) {
+    Loaded loaded;
+    const std::uint64_t small = ids_.count(context_, std::min(greatest_id, id_limit_));
+    if (small > max_vertices) refuse_vertex_count();
+    if (has_table) {
+        if (!rules.n) {
+            const auto ids = ids_.members<std::uint64_t>(context_);
+            place_of_rank_ = Array<Vertex>(small);
+            parallel_chunks(context_, small, [&](std::size_t begin, std::size_t end, int) {
+                const Array<Vertex> handles = table_->add(&ids[begin], nullptr, end - begin);
+                std::copy(handles.begin(), handles.end(), &place_of_rank_[begin]);
+            });
+        }
+        NameTable::Sorted sorted = table_->sorted(context_);
+        place_of_handle_ = std::move(sorted.place);
+        for (Vertex& place : place_of_rank_) place = place_of_handle_[place];
+        if (rules.n)
+            for (Vertex& place : place_of_handle_) place = sorted.names.id(place) - rules.base;
+        loaded.names = std::move(sorted.names);
+        if (loaded.names.is_text()) loaded.integer_names = sorted.integers;
+    }
+    if (!rereads_) table_.reset();
+
+    consecutive_ = rules.n || (!has_table && (small == 0 || small == greatest_id - least_id + 1));
+    if (consecutive_) {
+        base_ = rules.n || small == 0 ? rules.base : static_cast<Vertex>(least_id);
+        loaded.names = Names::range(rules.n ? rules.n : static_cast<Vertex>(small), base_);
+        ids_ = {};
+    } else if (!has_table) {
+        loaded.names = Names::of_ids(ids_.members<std::uint64_t>(context_));
+    }
+    if (rules.bipartite) loaded.names = name_two_sides(context_, loaded.names);
+    n_ = loaded.names.size();
+    return loaded;
+}
+
+void EdgeStream::deliver(Coded& coded, const Decimals& weights, int decimals, EdgeTaker* taker,
+                         int worker) {
+    Edges& edges = coded.edges;
+    const auto rename = [&](std::uint64_t limit, auto vertex_of) {
+        Vertex highest = 0;
+        for (const Vertex end : edges.ends) highest = std::max(highest, end);
+        if (highest >= limit) refuse_change();
+        for (Vertex& end : edges.ends) end = vertex_of(end);
+    };
+    const auto rank = [&](Vertex id) {
+        return ids_.has(id) ? ids_.rank(id) : (refuse_change(), 0);
+    };
+    if (coded.handles) {
+        rename(place_of_handle_.size(), [&](Vertex handle) { return place_of_handle_[handle]; });
+    } else if (consecutive_) {
+        for (Vertex& end : edges.ends) end -= base_;
+        rename(n_, [](Vertex v) { return v; });
+    } else if (has_table) {
+        rename(64 * ids_.word_count(), [&](Vertex id) { return place_of_rank_[rank(id)]; });
+    } else {
+        rename(64 * ids_.word_count(), rank);
+    }
+
+    const bool weighted = !weights.digits.empty();
+    const std::size_t count = edges.size();
+    edges.resize(count, weighted);
+    Vertex loops = 0;
+    for (std::size_t i = 0; i < count; ++i) loops += edges.ends[2 * i] == edges.ends[2 * i + 1];
+    if (weighted || loops > 0) {
+        std::size_t kept = 0;
+        for (std::size_t i = 0; i < count; ++i) {
+            if (edges.ends[2 * i] == edges.ends[2 * i + 1]) continue;
+            if (weighted && !(edges.weights[i] = coded.census.scale(weights, i, decimals)))
+                continue;
+            edges.move(i, kept++);
+        }
+        edges.truncate(kept);
+    }
+    if (!weighted) coded.census.total += edges.size();
+    if (taker && edges.size() > 0) taker->take(edges, worker);
+}
+
+void EdgeStream::collect(Census& found) {
+    for (int worker = 0; worker < workers_.size(); ++worker)
+        found.add(std::exchange(workers_[worker].census, {}));
+}
+
+void EdgeStream::replay(int decimals, EdgeTaker* taker, Census& found) {
+    parallel_tasks(context_, spool_.size(), [&](std::size_t index, int worker) {
+        Coded& coded = workers_[worker];
+        Record& record = coded.record;
+        spool_.read(index, record);
+        record.get(coded.handles), record.get(coded.edges.ends);
+        record.get(coded.weights.digits), record.get(coded.weights.exponents);
+        deliver(coded, coded.weights, decimals, taker, worker);
+    });
+    collect(found);
+}
+
+EdgeSummary EdgeStream::reread(const Text& text, const Dialect& dialect, int decimals,
+                               EdgeTaker* taker, Census& found) {
+    struct Sink final : EdgeSink {
+        EdgeStream& stream;
+        int decimals;
+        EdgeTaker* taker;
+
+        Sink(EdgeStream& from, int places, EdgeTaker* to)
+            : stream(from), decimals(places), taker(to) {}
+        void take(const EdgeBlock& block, int worker) override {
+            Coded& coded = stream.workers_[worker];
+            stream.encode(block, coded);
+            stream.deliver(coded, block.weights, decimals, taker, worker);
+        }
+    } sink(*this, decimals, taker);
+    const EdgeSummary summary = parse_edges(context_, text, dialect, sink);
+    collect(found);
+    return summary;
+}
+
+}  // namespace mincut

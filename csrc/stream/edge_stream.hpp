@@ -1,0 +1,77 @@
+// The edges of one or more files, pass after pass, without holding them.
+//
+// The first pass, take(), learns the names and a census, and spools what cannot be read again.
+// number() then gives the vertices the order that EdgeList would. Each later pass hands a taker the
+// edges with those numbers and with whole weights. Small ids are ranked in a bit set; other names
+// go through a NameTable.
+#pragma once
+
+#include <memory>
+
+#include "io/edge_list.hpp"
+#include "stream/bits.hpp"
+#include "stream/census.hpp"
+#include "stream/edges.hpp"
+#include "stream/spool.hpp"
+
+namespace mincut {
+
+class EdgeStream final : public EdgeSink {
+public:
+    // What a name in the table takes, at the peak, besides its text.
+    static constexpr std::size_t bytes_per_name = 160;
+
+    EdgeStream(Context& context, std::size_t room, SpoolRules spool);
+
+    bool spooling = false;  // whether take() keeps the edges, for replay()
+    void take(const EdgeBlock& block, int worker) override;
+    // One more edge, in a list without weights. It is spooled.
+    void append(std::uint64_t u, std::uint64_t v);
+
+    std::uint64_t size = 0, text_bytes = 0, least_id = ~std::uint64_t{0}, greatest_id = 0;
+    bool has_texts = false, has_table = false;
+    // If the names outgrew the room, only the figures of the first pass are of any use.
+    bool gave_up() const { return gave_up_; }
+    Census census;
+    DegreeSample sample;
+
+    // Fills in the names only.
+    Loaded number(const EdgeRules& rules);
+
+    // A later pass is one replay(), and one reread() of each text that was not spooled. `taker` may
+    // be null. What the pass adds up is added to `found`.
+    void replay(int decimals, EdgeTaker* taker, Census& found);
+    EdgeSummary reread(const Text& text, const Dialect& dialect, int decimals, EdgeTaker* taker,
+                       Census& found);
+
+private:
+    // A block's ends, as small ids or as handles in the table.
+    struct Coded {
+        Edges edges;
+        bool handles;
+        Decimals weights;
+        Record record;
+        Census census;
+    };
+    void encode(const EdgeBlock& block, Coded& coded);
+    void deliver(Coded& coded, const Decimals& weights, int decimals, EdgeTaker* taker, int worker);
+    void collect(Census& found);
+
+    Context& context_;
+    const std::size_t room_;
+    const std::uint64_t id_limit_;
+    Bits ids_;
+    std::unique_ptr<NameTable> table_ = std::make_unique<NameTable>();
+    Spool spool_;
+    PerWorker<Coded> workers_;
+    std::mutex mutex_;
+    std::atomic<bool> gave_up_{false}, rereads_{false};
+
+    // An id less the base is its vertex, if they are consecutive; or else its rank is, or where
+    // there are other names, the place of its rank. A handle's vertex is its place.
+    Vertex n_ = 0, base_ = 0;
+    bool consecutive_ = false;
+    Array<Vertex> place_of_rank_, place_of_handle_;
+};
+
+}  // namespace mincut

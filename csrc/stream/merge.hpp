@@ -1,0 +1,34 @@
+// Joins the results of shards that were reduced apart, each with vertices of its own.
+//
+// Their classes hold in the whole graph, for the least of their bounds. So the union of the classes
+// and of the kept edges is just a reducer's state, from which the same reduction goes on.
+#pragma once
+
+#include <memory>
+
+#include "io/loaded.hpp"
+#include "io/name_table.hpp"
+#include "stream/reducer.hpp"
+
+namespace mincut {
+
+class Merger {
+public:
+    // The arguments must outlive the merger.
+    void add(Context& context, const Names& names, const Partition& classes, const Graph& edges);
+    // Fills in the names only.
+    Loaded number(Context& context);
+    void feed(Context& context, Reducer& reducer);
+
+private:
+    struct Piece {
+        const Partition* classes;
+        const Graph* edges;
+        Array<Vertex> vertex_of;
+    };
+    std::vector<Piece> pieces_;
+    std::unique_ptr<NameTable> table_ = std::make_unique<NameTable>();
+    Vertex n_ = 0;
+};
+
+}  // namespace mincut

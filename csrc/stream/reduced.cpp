@@ -1,0 +1,39 @@
+#include "stream/reduced.hpp"
+
+#include "graph/components.hpp"
+#include "graph/union_find.hpp"
+
+namespace mincut {
+
+Array<Vertex> keep_largest_component(Context& context, Partition& classes, Graph& edges,
+                                     Vertex& components) {
+    const Array<Vertex>& class_of = classes.class_of;
+    UnionFind sets(context, classes.count);
+    parallel_for(context, edges.n(), [&](Vertex u) {
+        for (const Vertex v : edges.neighbors(u))
+            if (v < u) sets.unite(class_of[u], class_of[v]);
+    });
+    const Partition parts = sets.classes(context);
+    components = parts.count;
+    if (components == 1) return {};
+
+    const auto part_of = [&](Vertex v) { return parts.class_of[class_of[v]]; };
+    Array<Vertex> vertices =
+        largest_class(context, tabulate<Vertex>(context, edges.n(), part_of), parts.count);
+    const Vertex largest = part_of(vertices[0]);
+    const auto before = prefix_sums<Vertex>(context, classes.count,
+                                            [&](Vertex c) { return parts.class_of[c] == largest; });
+    classes = {tabulate<Vertex>(context, vertices.size(),
+                                [&](Vertex i) { return before[class_of[vertices[i]]]; }),
+               before.back()};
+    edges = induced_subgraph(context, edges, vertices);
+    return vertices;
+}
+
+void lift(Context& context, const Partition& classes, Cactus& cactus) {
+    cactus.node_of = tabulate<Vertex>(context, classes.class_of.size(), [&](Vertex v) {
+        return cactus.node_of[classes.class_of[v]];
+    });
+}
+
+}  // namespace mincut

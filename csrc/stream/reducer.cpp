@@ -1,0 +1,206 @@
+#include "stream/reducer.hpp"
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+namespace mincut {
+namespace {
+
+constexpr std::size_t bytes_per_vertex = 9;
+constexpr std::size_t solver_bytes_per_edge = 96;
+
+// The worker that compacts is in a team already, whose other members wait for it.
+class TeamWithinTeam {
+public:
+#ifdef _OPENMP
+    TeamWithinTeam() { omp_set_max_active_levels(std::max(levels_, omp_get_active_level() + 1)); }
+    ~TeamWithinTeam() { omp_set_max_active_levels(levels_); }
+
+private:
+    const int levels_ = omp_get_max_active_levels();
+#endif
+};
+
+}  // namespace
+
+template <class Step>
+void Reducer::unless_out_of_memory(Step step) {
+    try {
+        if (!gave_up_) step();
+    } catch (const std::bad_alloc&) {
+        gave_up_ = full_ = true;
+    } catch (...) {
+        gave_up_ = true;
+        throw;
+    }
+}
+
+Reducer::Reducer(Context& context, Vertex n, const ReducerRules& rules)
+    : context_(context),
+      rules_(rules),
+      n_(n),
+      room_(rules.room - std::min(rules.room, bytes_per_vertex * n)),
+      bound_(rules.most),
+      wanted_(rules.most),
+      limit_(std::min(rules.first_batch ? rules.first_batch : n / 8 + 32768, room_ / 32)) {
+    gave_up_ = room_ == 0;
+    unless_out_of_memory([&] { classes_ = Classes(n, rules.repeats == Repeats::keep_greatest); });
+}
+
+void Reducer::start_from(const Array<Vertex>& leader) {
+    if (gave_up_) return;
+    parallel_for(context_, n_, [&](Vertex v) {
+        if (leader[v] != v) classes_.merge(v, leader[v]);
+    });
+    classes_.restart(context_, bound());
+}
+
+void Reducer::offer(Weight degree) {
+    if (degree >= rules_.least) lower_to(bound_, degree), lower_to(wanted_, degree);
+}
+
+template <class Filter>
+void Reducer::admit(Edges& batch, Filter filter) {
+    unless_out_of_memory([&] {
+        const std::shared_lock reading(compacting_);
+        if (gave_up_) return;
+        filter();
+        batch.truncate(classes_.drop_and_tally(batch, 0, batch.size(), bound()));
+        const std::lock_guard lock(appending_);
+        kept_.append(batch);
+        if (kept_.size() >= limit_) full_ = true;
+    });
+    if (!full_) return;
+    const std::unique_lock alone(compacting_);
+    if (full_) unless_out_of_memory([&] { make_room(); });
+    if (gave_up_) kept_ = {}, classes_ = {};
+    full_ = false;
+}
+
+void Reducer::take(Edges& batch, int) {
+    admit(batch, [] {});
+}
+
+void Reducer::take(const SimpleRows& rows, Edges& scratch) {
+    admit(scratch, [&] {
+        const Vertex* const targets = rows.targets;
+        const Weight* const weights = rows.weights;
+        const Weight bound = this->bound();
+        scratch.resize(rows.end.back(), weights);
+        Vertex* const ends = scratch.ends.data();
+        std::size_t count = 0;
+        for (std::size_t row = 0, begin = 0; row < rows.end.size(); begin = rows.end[row++]) {
+            const auto u = static_cast<Vertex>(rows.first + row);
+            const std::size_t end = rows.end[row];
+            Weight attached = 0;
+            for (std::size_t a = begin; a < end && attached <= bound; ++a)
+                attached += classes_.in_giant(targets[a]) * (weights ? weights[a] : 1);
+            if (attached > bound) classes_.join_giant(u);
+
+            // An edge is taken at its later end, when both have had that chance.
+            const bool inside = classes_.in_giant(u);
+            for (std::size_t a = begin; a < end; ++a) {
+                const Vertex v = targets[a];
+                if (v > u || (inside && classes_.in_giant(v))) continue;
+                ends[2 * count] = u, ends[2 * count + 1] = v;
+                if (weights) scratch.weights[count] = weights[a];
+                ++count;
+            }
+        }
+        scratch.truncate(count);
+    });
+}
+
+Duplicates Reducer::duplicates() const {
+    return rules_.repeats == Repeats::add ? Duplicates::sum : Duplicates::max;
+}
+
+// A vertex with edges of at most the bound cannot merge, and most kept edges are at such vertices.
+// So they are left out of the scan, unless `all_edges` asks to have their repeats removed too.
+void Reducer::compact(Context& context, bool all_edges) {
+    const Weight bound = this->bound();
+    classes_.restart(context, bound);
+    kept_.sift(context, [&](std::size_t begin, std::size_t end, int) {
+        return classes_.drop_and_weigh(kept_, begin, end, bound);
+    });
+    kept_.shrink_to_fit();
+
+    const std::size_t spare = room_ - std::min(room_, kept_.bytes());
+    const std::size_t each = certify_bytes_per_edge(weighted());
+    const std::size_t quota =
+        std::max((spare - std::min(spare, n_ * certify_bytes_per_vertex)) / each,
+                 spare / (each + 2 * certify_bytes_per_vertex));
+    Edges chosen;
+    PerWorker<Edges> found(context);
+    std::atomic<bool> enough{false};
+    kept_.sift(context, [&](std::size_t begin, std::size_t end, int worker) {
+        if (enough) return end;
+        found[worker].truncate(0);
+        end = classes_.take_heavy(kept_, begin, end, all_edges ? -1 : bound, found[worker]);
+        const std::lock_guard lock(appending_);
+        chosen.append(found[worker]);
+        enough = chosen.size() >= quota;
+        return end;
+    });
+    kept_.shrink_to_fit(), chosen.shrink_to_fit();
+    certify(context, std::move(chosen), duplicates(), bound, classes_, kept_);
+
+    classes_.restart(context, bound);
+    kept_.sift(context, [&](std::size_t begin, std::size_t end, int) {
+        return classes_.drop_and_tally(kept_, begin, end, bound);
+    });
+}
+
+// Works towards keeping at most `goal` edges, at the cost of the bound if nothing else helps.
+void Reducer::squeeze(Context& context, std::size_t goal) {
+    while (kept_.size() > goal) {
+        const std::size_t before = kept_.size();
+        compact(context, true);
+        if (kept_.size() <= std::max(goal, before - before / 8 - 1)) continue;
+        if (bound() == rules_.least) return;
+        // A scan with a bound above the mean weight of a vertex's edges need not gain anything.
+        const auto total = parallel_sum<double>(context, kept_.size(),
+                                                [&](std::size_t i) { return kept_.weight(i); });
+        const Weight halfway = rules_.least + (bound() - rules_.least) / 2;
+        const auto mean = static_cast<Weight>(std::min<double>(2 * total / n_, halfway));
+        lower_to(bound_, std::clamp(mean, rules_.least, halfway));
+    }
+}
+
+void Reducer::make_room() {
+    [[maybe_unused]] const TeamWithinTeam allowed;
+    Context context(&context_);
+    context.threads = context_.threads, context.grain = context_.grain;
+    compact(context, false);
+    const std::size_t capacity = room_ / (weighted() ? 48 : 20), goal = capacity * 3 / 4;
+    squeeze(context, goal);
+    gave_up_ = gave_up_ || kept_.size() > goal;
+    const std::size_t usual = rules_.first_batch ? rules_.first_batch : n_ / 2 + 131072;
+    limit_ = std::min(capacity, std::max(2 * kept_.size(), std::min(2 * limit_, usual)));
+}
+
+Reduced Reducer::finish(bool to_solve) {
+    Reduced result;
+    unless_out_of_memory([&] {
+        compact(context_, false);
+        if (to_solve) squeeze(context_, room_ / solver_bytes_per_edge);
+        kept_.sift(context_, [&](std::size_t begin, std::size_t end, int) {
+            std::size_t kept = begin;
+            for (std::size_t i = begin; i < end; ++i)
+                if (classes_.of(kept_.ends[2 * i]) != classes_.of(kept_.ends[2 * i + 1]))
+                    kept_.move(i, kept++);
+            return kept;
+        });
+        kept_.shrink_to_fit();
+        result.classes = classes_.partition(context_);
+        classes_ = {};
+        Removed removed;
+        result.edges = graph_from_edges(context_, n_, std::move(kept_.ends),
+                                        std::move(kept_.weights), duplicates(), removed);
+    });
+    kept_ = {}, classes_ = {};
+    return result;
+}
+
+}  // namespace mincut

@@ -1,0 +1,109 @@
+"""The classes of the same names in csrc/stream. Sizes are in bytes."""
+
+from typing import Any, TypeAlias
+
+from mincut_cli._native.core import Cactus, Context, Graph, Partition, Vertices, Weights
+from mincut_cli._native.names import Names
+from mincut_cli._native.readers import Text
+from mincut_cli._read.types import Dialect, MetisHeader
+
+# The fields of mincut_cli._stream.census.Census.
+_Census: TypeAlias = tuple[int, int, int, int, int, int, int, int, tuple[int, int], tuple[int, int]]
+_Spool: TypeAlias = tuple[bytes, int]  # a folder, and how much may stay in memory
+_Named: TypeAlias = tuple[Names, int]  # with the number of integers among text names
+
+class Degrees:
+    def __init__(self, n: int) -> None: ...
+    def weighted(self, context: Context, vertices: Vertices | None) -> Weights: ...
+    def edges_among(self, context: Context, component: Vertices) -> int: ...
+
+class Reduced:
+    """No cut of at most `bound` divides one of the `classes`; `edges` are those between them."""
+
+    classes: Partition
+    edges: Graph
+    bound: int
+    def __init__(self, class_of: Any, count: int, edges: Graph, bound: int) -> None: ...
+    def keep_largest_component(self, context: Context) -> tuple[Vertices | None, int]:
+        """Its vertices, unless it is the only one; and the number of components."""
+
+    def kernel(self, context: Context) -> Graph: ...
+    def lift(self, context: Context, cactus: Cactus) -> None:
+        """Make the kernel's cactus the graph's."""
+
+class Taker: ...
+
+class Reducer(Taker):
+    def __init__(
+        self,
+        context: Context,
+        n: int,
+        repeats: str | None,  # "sum", "max", or None if there are none
+        least: int,
+        most: int,
+        room: int,
+        first_batch: int,
+    ) -> None: ...
+    def offer(self, degree: int) -> None: ...
+    @property
+    def wanted_bound(self) -> int: ...
+    def finish(self, to_solve: bool) -> Reduced:
+        """Raises MemoryError if the room was too small at any time."""
+
+class Distinct(Taker):
+    def __init__(self, context: Context, edges: int, room: int, spool: _Spool) -> None: ...
+    def replay(
+        self, duplicates: str | None, taker: Taker, degrees: Degrees | None, names: Names
+    ) -> _Census: ...
+
+class WholeGraph(Taker):
+    def __init__(self, context: Context, edges: int, weighted: bool) -> None: ...
+    def build(self, duplicates: str | None, names: Names) -> tuple[Graph, int]:
+        """Also gives the number of repeats that were merged."""
+
+class EdgeStream:
+    def __init__(self, context: Context, room: int, spool: _Spool) -> None: ...
+    def survey(self, text: Text, dialect: Dialect, spooling: bool) -> tuple[int, int, int]:
+        """The edges, the doubtful comments, and the first line that is not UTF-8."""
+
+    def append(self, u: int, v: int) -> None: ...
+    def __len__(self) -> int: ...
+    @property
+    def id_bounds(self) -> tuple[int, int] | None: ...
+    @property
+    def name_length(self) -> float | None:
+        """The mean bytes of text in a name, if names need a table."""
+
+    @property
+    def census(self) -> _Census: ...
+    @property
+    def sample(self) -> tuple[int, dict[int, float]]: ...
+    def number(self, n: int, base: int, bipartite: bool) -> _Named: ...
+    def replay(self, decimals: int, taker: Taker | None) -> _Census: ...
+    def reread(
+        self, text: Text, dialect: Dialect, decimals: int, taker: Taker | None
+    ) -> tuple[int, _Census]: ...
+
+class MetisStream:
+    def __init__(
+        self, context: Context, header: MetisHeader, duplicates: str | None, spool: _Spool
+    ) -> None: ...
+    def keep_vertex_weights(self) -> None: ...
+    def take_vertex_weights(self) -> Weights | None: ...
+    def run(
+        self,
+        text: Text | None,
+        spooling: bool,
+        decimals: int,
+        reducer: Reducer | None,
+        degrees: Degrees | None,
+    ) -> _Census: ...
+    @property
+    def in_doubt(self) -> bool: ...
+    def check_reverses(self, text: Text | None) -> None: ...
+    def check_counts(self) -> None: ...
+
+class Merger:
+    def add(self, context: Context, names: Names, piece: Reduced) -> None: ...
+    def number(self, context: Context) -> _Named: ...
+    def feed(self, reducer: Reducer) -> None: ...

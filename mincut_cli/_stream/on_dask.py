@@ -1,0 +1,227 @@
+"""Reduces each shard on a Dask worker, merges the results in a tree, and solves the kernel here.
+
+Tasks take and give plain data and have no side effects, so Dask may run one again anywhere.
+"""
+
+import contextlib
+import logging
+import os
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from mincut_cli._errors import InputError, TooLittleMemory
+from mincut_cli._native.core import Context, Graph
+from mincut_cli._native.names import Names
+from mincut_cli._native.stream import Merger, Reduced, Reducer
+from mincut_cli._read import Counts, ReadOptions
+from mincut_cli._read.report import check_vertex_count
+from mincut_cli._read.types import Streamed
+from mincut_cli._solution import Problem, problem_of
+from mincut_cli._stream.budget import MIB, free_memory, resident
+from mincut_cli._stream.census import MAX_TOTAL_WEIGHT, Census, Sample, combine
+from mincut_cli._stream.edges import EdgePasses
+from mincut_cli._stream.reading import with_cactus
+from mincut_cli._stream.search import search
+from mincut_cli._stream.settings import Settings
+from mincut_cli._stream.shards import Shard, check_agreement, report_shards, survey_shard
+
+try:
+    import distributed
+except ImportError:
+    raise InputError("--scheduler needs Dask; pip install 'allmincuts[dask]'") from None
+
+_FAN_IN = 4
+_CONNECT_SECONDS = 5
+_RETRIES = 1  # after an error, such as a network file system's; Dask retries a lost worker's itself
+
+
+class Piece(NamedTuple):
+    """The reduced graph of some shards, as bytes."""
+
+    names: tuple[bytes, ...]  # ids, or text and its offsets
+    integer_names: int
+    class_of: bytes
+    classes: int
+    edges: tuple[bytes, bytes, bytes]
+    bound: int
+
+
+def _pack(names: Names, integers: int, reduced: Reduced) -> Piece:
+    spelled = names.to_utf8() if names.is_text else (names.to_ids(),)
+    graph, classes = reduced.edges, reduced.classes
+    edges = bytes(graph.offsets), bytes(graph.targets), bytes(graph.weights or b"")
+    return Piece(
+        (*map(bytes, spelled),),
+        integers,
+        bytes(classes.class_of),
+        classes.count,
+        edges,
+        reduced.bound,
+    )
+
+
+def _unpack(piece: Piece) -> tuple[Names, Reduced]:
+    def view(data: bytes, code: Any) -> Any:
+        return memoryview(data).cast(code)
+
+    numbers, (offsets, targets, weights) = view(piece.names[-1], "Q"), piece.edges
+    names = Names.of_utf8(piece.names[0], numbers) if piece.names[1:] else Names.of_ids(numbers)
+    graph = Graph(view(offsets, "Q"), view(targets, "I"), view(weights, "q") if weights else None)
+    return names, Reduced(view(piece.class_of, "I"), piece.classes, graph, piece.bound)
+
+
+class _Work(NamedTuple):
+    """The tasks, with what they all need to know."""
+
+    folder: str  # the client's working directory
+    options: ReadOptions
+    first_batch: int
+    decimals: int = 0
+    least: int = 0
+    most: int = MAX_TOTAL_WEIGHT
+
+    def _room(self) -> int:
+        """A task's share of what its worker has left before Dask would pause it."""
+        worker = distributed.get_worker()
+        limit = worker.memory_manager.memory_limit
+        spare = min(int(limit * 0.7) - resident(), free_memory()) if limit else free_memory() // 2
+        return max(spare // int(worker.state.nthreads), 16 * MIB)
+
+    @contextlib.contextmanager
+    def _surveyed(self, path: str) -> Iterator[tuple[EdgePasses, Shard]]:
+        passes = EdgePasses(Context(), self.options, self._room())
+        try:
+            shard = survey_shard(os.path.join(self.folder, path), passes, self.options)
+            yield passes, shard._replace(path=path)
+        except InputError as error:
+            raise InputError(error.cause, path, error.line) from None
+        except OSError as error:
+            raise InputError(f"{error.strerror or error} (on a worker)", path) from None
+
+    def _reducer(self, context: Context, n: int, most: int) -> Reducer:
+        repeats = "sum" if self.options.duplicates == "sum" else "max"
+        return Reducer(context, n, repeats, self.least, most, self._room(), self.first_batch)
+
+    def survey(self, path: str) -> tuple[Shard, Census, Sample]:
+        with self._surveyed(path) as (passes, shard):
+            return shard, Census._make(passes.stream.census), Sample._make(passes.stream.sample)
+
+    def weigh(self, path: str) -> Census:
+        with self._surveyed(path) as (passes, _):
+            passes.stream.number(0, 1, False)
+            return passes.run(self.decimals)
+
+    def reduce(self, path: str) -> Piece:
+        with self._surveyed(path) as (passes, _):
+            names, integers = passes.stream.number(0, 1, False)
+            reducer = self._reducer(passes.context, len(names), self.most)
+            passes.run(self.decimals, reducer)
+            return _pack(names, integers, reducer.finish(False))
+
+    def merge(self, *pieces: Piece) -> Piece:
+        context, merger = Context(), Merger()
+        for piece in pieces:
+            merger.add(context, *_unpack(piece))
+        names, integers = merger.number(context)
+        reducer = self._reducer(context, len(names), min(piece.bound for piece in pieces))
+        merger.feed(reducer)
+        return _pack(names, integers, reducer.finish(False))
+
+
+@contextlib.contextmanager
+def _connected(address: str, workers: int) -> Iterator[Any]:
+    # A task's error reaches the user once, as a message, and not as Dask's log of it.
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    logging.getLogger("tornado").setLevel(logging.CRITICAL)
+    with contextlib.ExitStack() as stack:
+        target: Any = address
+        if address == "local":
+            target = distributed.LocalCluster(
+                n_workers=workers,
+                threads_per_worker=1,
+                host="127.0.0.1",
+                dashboard_address=None,
+                scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
+                silence_logs=logging.CRITICAL,
+            )
+            stack.enter_context(target)
+        try:
+            client = distributed.Client(target, timeout=_CONNECT_SECONDS, set_as_default=False)
+        except (OSError, ValueError) as error:
+            why = "that is no address" if isinstance(error, ValueError) else "it does not answer"
+            cause = f"cannot reach a Dask scheduler: {why}; check --scheduler"
+            raise InputError(cause, address) from None
+        try:
+            yield stack.enter_context(client)
+        except distributed.KilledWorker:
+            cause = "a task ended each worker that it ran on; give the workers more memory"
+            raise InputError(cause, address) from None
+        except (distributed.CancelledError, OSError):
+            raise InputError("lost the connection to the Dask scheduler", address) from None
+        except ImportError as error:
+            raise InputError(f"the workers need this allmincuts too ({error})", address) from None
+
+
+def read_on_cluster(
+    address: str, paths: tuple[str, ...], options: ReadOptions, settings: Settings
+) -> Problem:
+    watcher, context = settings.watcher, settings.watcher.context
+    work = _Work(os.getcwd(), options, settings.first_batch)
+
+    with _connected(address, min(context.threads, len(paths))) as client:
+
+        def start(task: Callable[..., Any], *arguments: Any) -> Any:
+            return client.submit(task, *arguments, pure=False, retries=_RETRIES)
+
+        def results(futures: list[Any]) -> Any:
+            try:
+                return client.gather(futures)
+            except MemoryError:
+                cause = "a worker has too little memory for its part; raise its --memory-limit"
+                raise TooLittleMemory(cause) from None
+
+        def weigh(decimals: int) -> Census:
+            return combine(
+                results([start(work._replace(decimals=decimals).weigh, p) for p in full])
+            )
+
+        if not client.nthreads():
+            watcher.notes(address, ["waiting for workers"])
+        with watcher.phase("survey"):
+            shards, censuses, samples = zip(
+                *results([start(work.survey, p) for p in paths]), strict=True
+            )
+        check_agreement(shards)
+        full, m = [shard.path for shard in shards if shard.edges], sum(s.edges for s in shards)
+        census, sample = combine(censuses), Sample.of_all(samples)
+        if census.weights_differ and options.duplicates in (None, "min"):
+            raise InputError(
+                "--scheduler cannot compare the weights of a pair that is in several shards; "
+                "choose --duplicates sum or max, or --unweighted"
+            )
+        decimals = watcher.decimals = census.scale(m, 1, lambda decimals: weigh(decimals).total)
+        rounded = census.cut_short
+        if decimals < -census.exponents[0] or census.may_reach(MAX_TOTAL_WEIGHT, m, decimals):
+            weighed = weigh(decimals)
+            rounded = max(rounded, weighed.rounded)
+            if weighed.total >= MAX_TOTAL_WEIGHT:
+                raise InputError("the weights add up to more than 2^62; scale them down")
+        names, integers = Names.range(0, 0), 0
+
+        def reduce(least: int, most: int) -> tuple[Reduced, int]:
+            nonlocal names, integers
+            degree = min(x for x in (*sample.offers(decimals), most) if x >= least)
+            tasks = work._replace(decimals=decimals, least=least, most=degree)
+            level = [start(tasks.reduce, path) for path in full]
+            while len(level) > 1:
+                groups = (level[i : i + _FAN_IN] for i in range(0, len(level), _FAN_IN))
+                level = [start(tasks.merge, *group) for group in groups]
+            [piece] = results(level)
+            (names, reduced), integers = _unpack(piece), piece.integer_names
+            check_vertex_count(len(names), None)
+            return reduced, degree
+
+        found = search(reduce, settings)
+    counts = Counts(None, census.loops, census.zero_weights, rounded)
+    given = report_shards(shards, Streamed(names, decimals, counts, integers), options.duplicates)
+    return with_cactus(problem_of(given, paths[0]), found, settings)
