@@ -142,7 +142,7 @@ def test_nearly_equal_weights():
     for seed in range(300):
         rng = random.Random(seed)
         n, edges = graphs.random_graph(seed, 13, 50)
-        edges = {pair: weight * 10**6 + rng.randrange(4) for pair, weight in edges.items()}
+        edges = {pair: min(w, 50) * 10**6 + rng.randrange(4) for pair, w in edges.items()}
         cactus = find_cactus(graphs.native(n, edges), context_for(seed), Strategy("sweep", ALL))
         assert (cactus.lambda_, oracle.family_of(cactus)) == oracle.by_flows(n, edges)
 

@@ -78,9 +78,9 @@ private:
 
     void step(Vertex target) {
         if (excess_ <= bound_) source_node_ = record_cut(source_node_, excess_);
-        if (targets_[target].lead < 0)
-            join(target,
-                 targets_[target].lightest ? record_cut(source_node_, first_bound_) : source_node_);
+        const Target& known = targets_[target];
+        if (known.lead < 0)
+            join(target, known.lightest ? record_cut(source_node_, first_bound_) : source_node_);
         else if (network_.gather(target, bound_ + 1))
             join(target, source_node_);
         else
@@ -168,9 +168,8 @@ private:
                 close_part(ends_[part - 1], ends_[part]);
         }
 
-        // The target joins the source of its own part at once.
-        members_[base] = members_[ends_[0] - 1];
-        std::copy(&members_[ends_[0] - 1] + 1, members_.end(), &members_[ends_[0] - 1]);
+        // The target, which is the first member, joins the source of its own part at once.
+        std::copy(&members_[base] + 1, members_.end(), &members_[base]);
         members_.pop_back();
         Vertex node = source_node_;
         for (Offset part = 0; part < ends_.size(); ++part) node = record_cut(node, flow);
@@ -230,7 +229,7 @@ private:
     // The subproblem at hand. The excess in it is the weight of the cut around its source.
     Vertex name_ = 0, source_node_ = 0, size_;
     Weight excess_ = 0;
-    Array<Vertex> ready_;  // targets that had more excess than the bound
+    Array<Vertex> ready_;  // targets that seem to need no search
     Array<Vertex> ends_;   // of the chain's parts in members_
     Array<Debt> debts_;
 };

@@ -7,9 +7,9 @@
 // cuts. The part at the source carries on, and each of the others becomes a subproblem.
 // Invariant: each minimum cut has been recorded, crosses a recorded one, or lies in a subproblem.
 //
-// Two reductions are part of every step: a vertex that holds more excess than the bound joins
-// without a search (HeavyEdge and the certificate), and one whose neighbours have all joined
-// becomes a leaf without one (degree one).
+// The reductions that pay inside the recursion are part of every step. A target joins without a
+// search if it holds more excess than the bound (HeavyEdge, and the certificate), or if most of its
+// weight goes to the source (ImbalancedVertex, degree one and two); it may then be a leaf.
 //
 // Cost: a step costs what its searches touch, and the parts that it splits off. A part with most of
 // its parent's vertices takes a random target first. With probability 1/2 the chain to that target
