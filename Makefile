@@ -2,6 +2,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+BUILD := $(BIN)/python setup.py --quiet build_ext --inplace
 NATIVE = $(shell find csrc tests benchmarks -name '*.cpp' -o -name '*.hpp')
 
 .PHONY: run build test lint format clean
@@ -12,7 +13,7 @@ run: build
 $(VENV)/runtime: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet 'setuptools>=77' 'cython>=3.1'
-	$(BIN)/python setup.py --quiet build_ext --inplace
+	$(BUILD)
 	$(BIN)/pip install --quiet --no-build-isolation --editable .
 	touch $@
 
@@ -22,7 +23,7 @@ $(VENV)/extra-%: $(VENV)/runtime
 	touch $@
 
 build: $(VENV)/runtime
-	$(BIN)/python setup.py --quiet build_ext --inplace
+	$(BUILD)
 
 test: export ALLMINCUTS_WERROR = 1
 test: build lint

@@ -87,6 +87,8 @@ class BuildNative(build_ext):
     """Compiles on all cores, and only what has changed."""
 
     def build_extensions(self) -> None:
+        # An editable install asks for a new temporary folder each time, and would start afresh.
+        self.build_temp = f"build/temp.{sysconfig.get_platform()}-{sys.implementation.cache_tag}"
         self.openmp = find_openmp()
         sources = sorted(Path("csrc").rglob("*.cpp"))
         with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
