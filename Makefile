@@ -2,6 +2,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --quiet
 BUILD := $(BIN)/python setup.py --quiet build_ext --inplace
 NATIVE = $(shell find csrc tests benchmarks -name '*.cpp' -o -name '*.hpp')
 
@@ -12,14 +13,14 @@ run: build
 
 $(VENV)/runtime: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet 'setuptools>=77' 'cython>=3.1'
+	$(INSTALL) 'setuptools>=77' 'cython>=3.1'
 	$(BUILD)
-	$(BIN)/pip install --quiet --no-build-isolation --editable .
+	$(INSTALL) --no-build-isolation --editable .
 	touch $@
 
 # Installs one of the optional groups of pyproject.toml.
 $(VENV)/extra-%: $(VENV)/runtime
-	$(BIN)/pip install --quiet --no-build-isolation --editable '.[$*]'
+	$(INSTALL) --no-build-isolation --editable '.[$*]'
 	touch $@
 
 build: $(VENV)/runtime
