@@ -121,6 +121,31 @@ def test_no_way_of_working_changes_the_result(threshold):
         assert clusters_of(graph, threshold, context, tuning) == expected, seed
 
 
+def holed_mesh(seed, rows, columns):
+    """Triangles with some edges missing, whose long flows break as it erodes."""
+    rng, edges = random.Random(seed), {}
+    least, most = rng.choice([(1, 1), (1, 1), (1, 3), (700, 1000)])
+    for v in range(rows * columns):
+        right = (v + 1) % columns > 0
+        for u, exists in ((v + 1, right), (v + columns, True), (v + columns + 1, right)):
+            if exists and u < rows * columns and rng.random() > 0.02 * (seed % 3):
+                edges[v, u] = rng.randint(least, most)
+    return rows * columns, edges, most
+
+
+@pytest.mark.parametrize("shape", [(24, 24), (3, 150), (8, 70)])
+def test_mended_flows_shed_what_new_cacti_would(shape):
+    for seed in range(16):
+        n, edges, unit = holed_mesh(seed, *shape)
+        graph = graphs.native(n, edges)
+        for threshold in (f"{unit}*log10", f"{unit * 0.5}*log2"):
+            expected = clusters_of(graph, threshold, tuning=Tuning(incremental=False))
+            assert (
+                clusters_of(graph, threshold, Context(seed=seed, grain=16 << seed % 2 * 4))
+                == expected
+            ), seed
+
+
 @pytest.mark.parametrize("limit", range(5))
 def test_a_constant_gives_the_maximal_edge_connected_subgraphs(limit):
     for seed in range(12):

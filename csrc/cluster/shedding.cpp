@@ -1,7 +1,9 @@
 #include "cluster/shedding.hpp"
 
 #include <map>
+#include <mutex>
 #include <optional>
+#include <unordered_map>
 
 #include "cluster/local_flow.hpp"
 #include "support/parallel.hpp"
@@ -23,14 +25,16 @@ Rank coarse(Vertex count) {
 
 class Shedding {
 public:
-    Shedding(Context& context, const Graph& graph, Weight enough, Parts& parts)
+    Shedding(Context& context, const Graph& graph, Weight lambda, Weight enough, Parts& parts)
         : context_(context),
           graph_(graph),
           parts_(parts),
           enough_(enough),
+          level_(lambda),
           rank_(graph.n()),
-          states_(tabulate<State>(context, graph.n(),
-                                  [&](Vertex) { return State{enough, 0, 0, false}; })),
+          states_(
+              tabulate<State>(context, graph.n(),
+                              [&](Vertex) { return State{enough, 0, 0, false, false, false}; })),
           flows_(context) {
         parallel_chunks(context, graph.n(), [&](Vertex begin, Vertex end, int) {
             Random random(context.seed + begin);
@@ -51,10 +55,13 @@ public:
         // Outdated uses are never collected; starting afresh does that.
         const Offset most_uses = 4 * (uses_.size() + graph_.targets.size());
         while (!by_key_.empty() && uses_.size() < most_uses) {
-            auto lowest = by_key_.extract(by_key_.begin());
-            if (threshold.is_beaten(lowest.key(), size_)) return;
-            if (!find_sides(lowest.key(), lowest.mapped())) return;
-            remove_sides();
+            auto& [key, holders] = *by_key_.begin();
+            if (threshold.is_beaten(key, size_)) return;
+            if (are_exact(key, holders)) {
+                if (!find_sides(key, holders)) return;
+                by_key_.erase(by_key_.begin());
+                remove_sides();
+            }
             update_keys();
         }
     }
@@ -63,11 +70,20 @@ private:
     struct State {
         Weight key;  // `enough_` stands for that or more
         std::uint32_t first_use;
-        std::uint32_t version : 31, stale : 1;
+        std::uint32_t version : 29, stale : 1, saved : 1, cut_short : 1;
     };
     struct Use {  // of a vertex, by one version of the flow from `source`
         Vertex source;
         std::uint32_t version, next;
+    };
+    // The flow from `source` passes a vertex; if that is the source itself, its key has changed.
+    struct Finding {
+        Vertex source, passed;
+    };
+    // A flow that is much shorter than the search for it was, and so is worth mending.
+    struct Saved {
+        Array<LocalFlow::Carried> flow;
+        Offset steps = 0;
     };
     using Ranked = std::uint64_t;  // a rank, then a vertex
 
@@ -78,31 +94,47 @@ private:
 
     void update_keys() {
         const Offset batch = std::max<Offset>(context_.grain / 16, 1);
-        std::mutex mutex;
-        auto update_batch = [&](Offset task, int worker) {
-            LocalFlow& flow = flow_of(worker);
+        parallel_tasks(context_, (stale_.size() + batch - 1) / batch, [&](Offset task, int worker) {
             Array<Finding>& found = findings_[worker];
             found.clear();
-            for (Offset i = task * batch; i < std::min(stale_.size(), (task + 1) * batch); ++i) {
-                const Vertex v = stale_[i];
-                if (v == root_) continue;
-                const Weight key = flow.send(v, enough_);
-                State& state = states_[v];
-                state.stale = false, ++state.version;
-                if (key < std::exchange(state.key, key)) found.push_back({v, v});
-                for (Vertex passed : flow.passed()) found.push_back({v, passed});
-            }
-            const std::lock_guard lock(mutex);
+            for (Offset i = task * batch; i < std::min(stale_.size(), (task + 1) * batch); ++i)
+                if (stale_[i] != root_) update_key(stale_[i], flow_of(worker), found);
+            const std::lock_guard lock(mutex_);
             for (const Finding& finding : found) note(finding);
-        };
-        parallel_tasks(context_, (stale_.size() + batch - 1) / batch, update_batch);
+        });
         stale_.clear();
     }
 
-    // The flow from `source` passes a vertex; if that is the source itself, its key has fallen.
-    struct Finding {
-        Vertex source, passed;
-    };
+    void update_key(Vertex v, LocalFlow& flow, Array<Finding>& found) {
+        State& state = states_[v];
+        state.stale = false;
+        Saved saved = take_saved(v);
+        if (saved.flow.empty() || !flow.mend(v, state.key, saved.flow)) {
+            const Offset before = flow.steps();
+            // A maximum flow never grows.
+            const auto [key, cut_short] =
+                flow.send(v, level_ + level_ / 4 + 1, state.cut_short ? enough_ : state.key);
+            saved.steps = flow.steps() - before;
+            ++state.version, state.cut_short = cut_short;
+            if (std::exchange(state.key, key) != key && key < enough_) found.push_back({v, v});
+        }
+        for (Vertex passed : flow.newly_passed()) found.push_back({v, passed});
+
+        if (saved.steps < context_.grain / 16) return;
+        saved.flow = flow.save();
+        if (2 * saved.flow.size() > saved.steps) return;
+        state.saved = true;
+        const std::lock_guard lock(mutex_);
+        saved_[v] = std::move(saved);
+    }
+
+    Saved take_saved(Vertex v) {
+        if (!states_[v].saved) return {};
+        states_[v].saved = false;
+        const std::lock_guard lock(mutex_);
+        return std::move(saved_.extract(v).mapped());
+    }
+
     void note(Finding finding) {
         const auto [source, passed] = finding;
         if (passed == source)
@@ -110,6 +142,21 @@ private:
         if (uses_.size() > ~std::uint32_t{0}) throw std::bad_alloc();
         uses_.push_back({source, states_[source].version, states_[passed].first_use});
         states_[passed].first_use = static_cast<std::uint32_t>(uses_.size() - 1);
+    }
+
+    // Strikes out those who no longer hold the least key, and has flows that were cut short
+    // renewed.
+    bool are_exact(Weight key, Array<Ranked>& holders) {
+        Offset kept = 0;
+        for (Ranked ranked : holders) {
+            const auto v = static_cast<Vertex>(ranked);
+            if (parts_.part_of[v] != 0 || states_[v].key != key) continue;
+            holders[kept++] = ranked;
+            level_ = std::max(level_, key);
+            if (states_[v].cut_short) take_saved(v), disturb(v);
+        }
+        holders.resize(kept);
+        return stale_.empty();
     }
 
     // Gives each side a part. Returns false, with nothing changed, if step 3 may not apply.
@@ -122,7 +169,7 @@ private:
             const auto source = static_cast<Vertex>(ranked);
             if (parts_.part_of[source] != 0) continue;
             const Offset first = leaving_.size();
-            flow.send(source, lambda + 1);
+            flow.send(source, lambda + 1, lambda + 1);
             flow.append_largest_side(leaving_);
             if (lambda > 0 && is_a_third(leaving_.size() - first, size_)) {
                 for (Vertex v : leaving_) parts_.part_of[v] = 0;
@@ -135,14 +182,16 @@ private:
         return true;
     }
 
+    void disturb(Vertex v) {
+        if (parts_.part_of[v] != 0 || states_[v].stale) return;
+        states_[v].stale = true;
+        stale_.push_back(v);
+    }
+
     void remove_sides() {
-        auto disturb = [&](Vertex v) {
-            if (parts_.part_of[v] != 0 || states_[v].stale) return;
-            states_[v].stale = true;
-            stale_.push_back(v);
-        };
         for (Vertex v : leaving_) {
             context_.check_step(--size_);
+            take_saved(v);
             const Rank mine = std::exchange(rank_[v], removed);
             for (Vertex u : graph_.neighbors(v))
                 if (rank_[u] > mine) disturb(u);
@@ -155,11 +204,14 @@ private:
     const Graph& graph_;
     Parts& parts_;
     const Weight enough_;
+    Weight level_;  // the highest key that has been the least
     Vertex root_, size_;
     Array<Rank> rank_;
     Array<State> states_;
     Array<Use> uses_;                         // linked lists, which end at 0
     std::map<Weight, Array<Ranked>> by_key_;  // also under their former keys
+    std::unordered_map<Vertex, Saved> saved_;
+    std::mutex mutex_;  // for the last three, and each first_use
     Array<Vertex> stale_, leaving_;
     PerWorker<std::optional<LocalFlow>> flows_;
     PerWorker<Array<Finding>> findings_{context_};
@@ -171,7 +223,7 @@ void keep_shedding(Context& context, const Graph& graph, Weight lambda, const Th
                    Parts& parts) {
     const Weight ceiling = threshold.ceiling(graph.n());
     const Weight highest_key = lambda > ceiling / key_range ? ceiling : lambda * key_range;
-    Shedding(context, graph, highest_key + 1, parts).run(threshold);
+    Shedding(context, graph, lambda, highest_key + 1, parts).run(threshold);
 }
 
 }  // namespace mincut

@@ -5,7 +5,8 @@
 // flow from it to all lower ranks, as in Hao and Orlin's algorithm. So lambda is the least key, and
 // each largest minimum side without the root is the largest source side for its lowest vertex.
 // Invariant: every key is up to date. One can change only if its flow has lost a vertex, so each
-// vertex lists the flows that pass it.
+// vertex lists the flows that pass it. A flow that was hard to find is mended where it broke,
+// and is cut short a little above lambda: its key is a lower bound until it becomes the least.
 //
 // Vertices with many neighbours rank low, as they are shed last; the others mostly reach them by
 // single edges. Among equals the order is random, so the flow of the j-th searches about n / j
