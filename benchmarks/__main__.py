@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from benchmarks import plot, sections
+from benchmarks import clusters, plot, sections
 from benchmarks.bench import Bench
 from benchmarks.measure import Limits
 
@@ -14,6 +14,7 @@ SECTIONS = {
     "start-up": sections.start_up,
     "growth": sections.growth,
     "ablation": sections.ablation,
+    "clusters": clusters.clusters,
     "plot": plot.plot,
 }
 _FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
