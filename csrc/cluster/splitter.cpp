@@ -1,5 +1,7 @@
 #include "cluster/splitter.hpp"
 
+#include <cmath>
+
 #include "cactus/build.hpp"
 #include "cluster/shedding.hpp"
 #include "flow/bridges.hpp"
@@ -8,6 +10,9 @@
 
 namespace mincut {
 namespace {
+
+// For the progress bar. The parts of a piece have no more work than it has.
+Offset work_of(Offset n) { return static_cast<Offset>(n * std::log2(n)) + n; }
 
 // Lambda of a graph that is too small for reductions to pay; and its cactus, unless
 // is_final(lambda).
@@ -46,7 +51,7 @@ Splitter::Splitter(Context& context, const Graph& input, const Array<Vertex>& cl
       pieces_{Array<Vertex>(input.n(), no_vertex), Array<Weight>(input.n())} {
     Piece whole{{}, tabulate<Vertex>(context, input.n(), [](Vertex v) { return v; })};
     divisions_.push_back(open(context, std::move(whole), cluster_of, clusters));
-    total_ = static_cast<Vertex>(divisions_.back().parts.members.size());
+    total_ = divisions_.back().work;
 }
 
 Splitter::Division Splitter::open(Context& context, Piece whole, const Array<Vertex>& part_of,
@@ -58,20 +63,16 @@ Splitter::Division Splitter::open(Context& context, Piece whole, const Array<Ver
     const Array<Vertex>& members = division.parts.members;
     parallel_for(context, members.size(), [&](Vertex i) { division.position[members[i]] = i; });
     const Vertex least = options_.cut ? options_.min_size : 1;
-    Vertex settled = 0;
     for (Vertex part = 0; part < count; ++part) {
         const Span<Vertex> vertices = division.parts[part];
         if (vertices.size() >= std::max<Vertex>(least, 2)) {
             division.waiting.push_back(part);
-            continue;
-        }
-        settled += static_cast<Vertex>(vertices.size());
-        if (vertices.size() == 1 && least <= 1) {
+            division.work += work_of(vertices.size());
+        } else if (vertices.size() == 1 && least <= 1) {
             const Vertex single = division.whole.ids[vertices[0]];
             pieces_.leader_of[single] = single;
         }
     }
-    settled_ += settled;
     return division;
 }
 
@@ -114,7 +115,7 @@ bool Splitter::is_final(const Piece& piece, Weight lambda) const {
 void Splitter::keep(const Piece& piece, Weight lambda) {
     for (Vertex v : piece.ids) pieces_.leader_of[v] = piece.ids[0];
     pieces_.lambda_at[piece.ids[0]] = lambda;
-    settled_ += static_cast<Vertex>(piece.ids.size());
+    done_ += work_of(piece.ids.size());
 }
 
 Splitter::Division Splitter::split(Context& context, Piece piece, const Cactus& cactus) {
@@ -123,7 +124,9 @@ Splitter::Division Splitter::split(Context& context, Piece piece, const Cactus& 
     if (options_.incremental && parts.shed &&
         std::count(parts.part_of.begin(), parts.part_of.end(), 0u) > cactus.n() / 2)
         keep_shedding(context, graph_of(piece), cactus.lambda, threshold_, parts);
-    return open(context, std::move(piece), parts.part_of, parts.count);
+    Division division = open(context, std::move(piece), parts.part_of, parts.count);
+    done_ += work_of(cactus.n()) - division.work;
+    return division;
 }
 
 void Splitter::finish(Context& context, Piece piece) {

@@ -41,8 +41,8 @@ public:
     // Takes the piece back.
     void settle(Context& context, Graph& piece, const Cactus& cactus);
 
-    // The share of the vertices whose fate is known. Any thread may ask.
-    double done() const { return total_ ? static_cast<double>(settled_) / total_ : 1; }
+    // The share of the work that is done, by a rough measure that never falls. Any thread may ask.
+    double done() const { return total_ ? static_cast<double>(done_) / total_ : 1; }
     Pieces& pieces() { return pieces_; }
 
 private:
@@ -56,6 +56,7 @@ private:
         Groups parts;
         Array<Vertex> position;  // of each vertex in parts.members
         Array<Vertex> waiting;   // parts of two or more vertices, and at least min_size
+        Offset work = 0;         // that they may take
         bool small_parts_done = false;
     };
 
@@ -76,8 +77,8 @@ private:
     Pieces pieces_;
     std::vector<Division> divisions_;
     Array<Vertex> lent_ids_;
-    Vertex total_ = 0;
-    std::atomic<Vertex> settled_{0};
+    Offset total_ = 0;
+    std::atomic<Offset> done_{0};
 };
 
 }  // namespace mincut
