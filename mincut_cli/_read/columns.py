@@ -11,6 +11,7 @@ from mincut_cli._read.sniff import (
     decimal_mark,
     filled_columns,
     is_number,
+    numbers_columns,
     simplified,
     sniff_table,
 )
@@ -24,8 +25,10 @@ _ENDS = [
     (f"(source|src|from|start|origin){_NOUN}", f"(target|tgt|dst|dest|destination|to|end){_NOUN}"),
     ("(node|vertex|id)(source|src|from)", "(node|vertex|id)(target|dst|to)"),
     ("tail|parent|sender|quelle|von", "head|child|receiver|recipient|ziel|nach"),
+    ("u", "v"),
 ]
 _WEIGHTS = ["(edge)?(weights?|wt|w)|gewicht|poids|peso", "cap(acity)?|strength|value|cost|count"]
+_THIRD_COLUMN = "took the third column as weights; --unweighted ignores it"
 
 
 def _find(pattern: str, headings: list[str]) -> int | None:
@@ -40,7 +43,7 @@ def _named_ends(fields: list[str], below: list[Row]) -> tuple[int, int] | None:
             return source, target
     # node1 and node2, or gene_a and gene_b, unless the vertices are named like that.
     for source, heading in enumerate(headings):
-        stem, partner = heading[:-1], {"1": "2", "a": "b"}.get(heading[-1:])
+        stem, partner = heading[:-1], {"0": "1", "1": "2", "a": "b"}.get(heading[-1:])
         if partner and len(stem) > 1 and not stem[0].isdigit() and stem + partner in headings:
             target = headings.index(stem + partner)
             cells = {*column(below, source), *column(below, target)} - {*fields}
@@ -69,16 +72,23 @@ def _chosen_column(word: str, header: list[str]) -> int:
     raise InputError(f"--columns names {shown(word)}, but {known}; columns also count from 1")
 
 
-def _refuse_matrix(table: Table) -> None:
-    rows = [row.fields for row in table.body]
+def _is_square_matrix(rows: list[list[str]], whole: bool) -> bool:
     size, width = len(rows), len(rows[0])
-    labelled = size > 2 and table.header[1 : size + 1] == [fields[0] for fields in rows]
     square = {len(fields) for fields in rows} == {width} and (
-        size == width > 2 if table.whole else size <= width > 20
+        size == width > 2 if whole else size <= width > 20
     )
     symmetric = square and all(rows[i][j] == rows[j][i] for i in range(size) for j in range(i))
     binary = square and width > 3 and {cell for fields in rows for cell in fields} <= {"0", "1"}
-    if labelled or binary or (symmetric and all(is_number(rows[i][i]) for i in range(size))):
+    return binary or (symmetric and all(is_number(rows[i][i]) for i in range(size)))
+
+
+def _refuse_matrix(table: Table) -> None:
+    rows = [row.fields for row in table.body]
+    labelled = len(rows) > 2 and table.header[1 : len(rows) + 1] == [fields[0] for fields in rows]
+    bare = table.header[:1] != [""] and _is_square_matrix(rows, table.whole)
+    # A header of numbers has passed for a row.
+    headed = len(rows) > 1 and len(rows[0]) > 3 and _is_square_matrix(rows[1:], table.whole)
+    if labelled or bare or headed:
         raise InputError(
             "this looks like an adjacency matrix; save one edge a line, or if it is an edge list, "
             "use --columns"
@@ -107,6 +117,12 @@ def _by_option(table: Table, words: tuple[str, ...], options: ReadOptions) -> Pl
     return Plan(dialect, table.start)
 
 
+def _says_nothing(headings: list[str]) -> bool:
+    """Whether they are made up by a program, like V1, V2, V3."""
+    stems = {re.sub(r"\d$", "0", heading) for heading in headings}
+    return len(headings) > 2 and len(stems) == 1
+
+
 def _by_header(table: Table, options: ReadOptions) -> Plan:
     header, filled, notes = table.header, filled_columns(table), []
     heading = {i: shown(header[i]) if i < len(header) else str(i + 1) for i in (0, 1, *filled)}
@@ -126,12 +142,22 @@ def _by_header(table: Table, options: ReadOptions) -> Plan:
 
     headings = ["" if i in ends else simplified(text) for i, text in enumerate(header)]
     if (weight := _find(_WEIGHTS[0], headings)) is None:
-        numeric = [i for i in others if all(map(is_number, column(table.body, i)))]
+        # A gap or a currency sign must not hide the weights; the parser will point at it.
+        numeric = [
+            i
+            for i in others
+            if any(is_number(cell.strip("$€£% ")) for cell in column(table.body, i))
+        ]
         weight = _find(
             _WEIGHTS[1], [text if i in numeric else "" for i, text in enumerate(headings)]
         )
         if weight is not None:
             notes.append(f"took the column {heading[weight]} as weights; --unweighted ignores it")
+        elif numeric == filled[2:3] != [] and _says_nothing(header[filled[0] :]):
+            dialect = dialect._replace(weight=numeric[0])
+            return Plan(
+                dialect, table.start, notes=(*notes, _THIRD_COLUMN), third_column_as_weights=True
+            )
         elif numeric := [i for i in numeric if headings[i : i + 1] not in (["id"], ["key"])]:
             notes.append(
                 f"ignored the column {heading[numeric[0]]}; --columns can take it as weights"
@@ -142,27 +168,42 @@ def _by_header(table: Table, options: ReadOptions) -> Plan:
     return Plan(dialect._replace(weight=weight), table.start, notes=tuple(notes))
 
 
+def _may_have_index(rows: list[Row]) -> bool:
+    """Whether the first column counts the rows, other than by walking along a path."""
+    first, second = column(rows, 0), column(rows, 1)
+    counts = any(first == [str(i + base) for i in range(len(rows))] for base in (0, 1))
+    return counts and len(rows) > 2 and first[1:] != second[:-1]
+
+
 def _by_position(table: Table, options: ReadOptions) -> Plan:
     source, target, *others = filled_columns(table._replace(body=table.body[:1]))
+    notes: tuple[str, ...] = ()
+    if others and not _has_dictionaries(table, others[0]) and _may_have_index(table.body):
+        if any(map(is_number, column(table.body, target) + column(table.body, others[0]))):
+            notes = ("the first column counts the rows; if it is no end, use --columns",)
+        else:
+            source, target, *others = target, *others
+            notes = ("took the first column as row numbers; see --columns",)
     width = len(table.body[0].fields) if table.body else 2
     # Without a header, only the number of fields shows that a line is what it seems.
     if table.syntax.delimiter and width > 2:  # the first row may end in empty fields
         width = max(len(row.fields) for row in table.body)
     dialect = Dialect(ends=(source, target), fields=(width, width))
     if options.unweighted:
-        return Plan(dialect._replace(fields=(2, 3)) if width <= 3 else dialect, table.start)
-    if not others:
-        return Plan(dialect, table.start)
+        dialect = dialect._replace(fields=(2, 3)) if width <= 3 else dialect
+    if options.unweighted or not others:
+        return Plan(dialect, table.start, notes=notes)
     third = others[0]
-    if _has_dictionaries(table, third):
-        return Plan(dialect._replace(weight=third, weight_key="weight"), table.start)
     cells = column(table.body, third)
+    if _has_dictionaries(table, third):
+        if {*cells} != {"{}"} and not any(re.search("['\"]weight['\"]", cell) for cell in cells):
+            notes = ("the first edges have no key 'weight'; --columns 1,2,KEY takes another",)
+        return Plan(dialect._replace(weight=third, weight_key="weight"), table.start, notes=notes)
     if any(is_number(cell) or cell.lower() in ("nan", "inf", "-inf") for cell in cells):
-        note = "took the third column as weights; --unweighted ignores it"
-        dialect = dialect._replace(weight=third)
-        return Plan(dialect, table.start, notes=(note,), third_column_as_weights=True)
+        dialect, notes = dialect._replace(weight=third), (*notes, _THIRD_COLUMN)
+        return Plan(dialect, table.start, notes=notes, third_column_as_weights=True)
     note = f"ignored the third column, which starts with {shown(cells[0])}; see --columns"
-    return Plan(dialect, table.start, notes=(note,))
+    return Plan(dialect, table.start, notes=(*notes, note))
 
 
 def plan_edge_list(source: Source, options: ReadOptions) -> Plan:
@@ -172,6 +213,11 @@ def plan_edge_list(source: Source, options: ReadOptions) -> Plan:
         return asked <= {*map(simplified, fields)} if asked else _names_columns(fields, below)
 
     table = sniff_table(source, options, names_columns)
+    may_be_header = options.header is None and not table.header and table.syntax.delimiter
+    if may_be_header and table.body and numbers_columns(table.body[0]):
+        text = shown(table.syntax.delimiter.join(table.body[0].fields))
+        note = f"took {text} as an edge; if it numbers the columns, as pandas does, use --header"
+        table = table._replace(notes=(*table.notes, note))
     sizes, in_doubt, line = None, False, table.body[0].line if table.body else None
     if options.header and len(table.header) == 2 and (sizes := whole_numbers(table.header)):
         table, line = table._replace(header=[]), table.start[1] - 1

@@ -29,6 +29,7 @@ _TEXT = {
     rb'(#.*\n\s*)*(creator "|graph\s*\[)': "GML",
     rb'(/\*[\s\S]*\*/\s*)?((//|#).*\n\s*)*(strict )?(di)?graph( \S+| ".*")?\s*\{(?![\x27}])': "DOT",
     rb'\{\s*["}]|\[\s*[\[{]': "JSON",
+    rb"#.*\n# GMT .*\n# ": "an adjacency list of NetworkX",
     rb"leda\.graph": "LEDA",
     rb"dl\s+n\s*=": "UCINET DL",
     rb"nodedef>": "GDF",
@@ -38,7 +39,13 @@ _TEXT = {
     rb"version https://git-lfs": "a Git LFS pointer",
 }
 # Formats that would pass for an edge list.
-_SUFFIXES = {"adjlist": "an adjacency list", "sif": "SIF", "lgl": "LGL", "hgr": "a hypergraph"}
+_SUFFIXES = {
+    "adjlist": "an adjacency list",
+    "sif": "SIF",
+    "lgl": "LGL",
+    "tgf": "TGF",
+    "hgr": "a hypergraph",
+}
 _NAMED = {
     **dict.fromkeys(("metis", "graph", "mgraph", "chaco"), "metis"),
     **dict.fromkeys(("edges", "edgelist", "el", "wel", "ncol", "csv", "tsv"), "edgelist"),

@@ -6,12 +6,12 @@ Each guess is either checked on every later row by the parser, or told to the us
 import re
 from collections import Counter
 from collections.abc import Callable
-from itertools import islice
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 from mincut_cli._errors import InputError
 from mincut_cli._native.readers import split_rows
-from mincut_cli._read.report import counted, shown
+from mincut_cli._read.report import counted, shown, whole_numbers
 from mincut_cli._read.source import Row, Source
 from mincut_cli._read.types import Place, ReadOptions, Syntax
 
@@ -21,6 +21,8 @@ _NUMBER = re.compile(r"[-+−]?(\d[\d.,'\s]*|[.,]\d+)([eE][-+]?\d+)?")
 
 # Whether the fields name the columns, given the rows below them.
 NamesColumns = Callable[[list[str], list[Row]], bool]
+# Whether a graph that is known already has any of these vertices.
+AreNames = Callable[[list[str]], bool]
 
 
 class Table(NamedTuple):
@@ -49,11 +51,13 @@ def _guess_delimiter(text: str) -> str:
     if declared := re.match(r'"?sep=([ -~\t])"?\s', text):
         return declared[1].strip(" ")
     text = re.sub(r"(?m)^[ \t]*(%|// |#(?!\w.*[\s,;|]#\w)).*$", "", text.replace("\r", "\n"))
-    text = re.sub(r""""[^"]*"|\([^()\n]*\)|\{['"].*| # .*""", "x", text)
+    text = re.sub(r"""(?<![^\s,;|])("[^"]*")+|\([^()\n]*\)|\{['"].*| # .*""", "x", text)
     filled = re.finditer(r"(?m)^[ \t,;|]*[^\s,;|].*", text)
     lines = [line[0].strip() for line in islice(filled, _ROWS)]
     # Two numbers with blanks between them are two fields, and a comma further on is a decimal one.
     blank = r"\d+ +\d+(\s.*)?|\d+\t[ \t]*\d+( .*)?|[^\s,;|]+ +[^\s,;|]+ +[\d.]+,\d+"
+    # Nor do the bars of sequence names, such as sp|P04637|P53_HUMAN, set fields apart.
+    blank += r"|([^\s|]+\|){2}\S* +([^\s|]+\|){2}.*"
     votes = [line for line in lines if not re.fullmatch(blank, line)]
     tabbed = [line for line in lines if "\t" in line]
     shares = {mark: sum(mark in line for line in votes) for mark in "\t;,|"}
@@ -70,7 +74,7 @@ def _guess_delimiter(text: str) -> str:
     return best
 
 
-def _syntax(source: Source, options: ReadOptions) -> Syntax:
+def _syntax(source: Source, options: ReadOptions, are_names: AreNames | None) -> Syntax:
     size = 1 << 16
     while not split_rows((sample := source.sample(size))[0], Syntax(hash_names=True), 1):
         if sample[1] or size >= 1 << 26:
@@ -87,6 +91,9 @@ def _syntax(source: Source, options: ReadOptions) -> Syntax:
             )
     syntax = Syntax(delimiter, multiline=bool(delimiter), hash_names=True)
     rows, _ = source.rows(syntax, 3, _ROWS)
+    if are_names:
+        tags = [name for name in column(rows, 0) if name[0] == "#"]
+        return syntax._replace(hash_names=are_names(tags))
     return syntax._replace(hash_names=any(re.match(r"#\w", name) for name in column(rows, 1)))
 
 
@@ -133,8 +140,29 @@ def _commented_header(source: Source, syntax: Syntax, first: Row) -> list[str]:
     return rows[0][0] if rows and len(rows[0][0]) == len(first.fields) else []
 
 
-def sniff_table(source: Source, options: ReadOptions, names_columns: NamesColumns) -> Table:
-    syntax = _syntax(source, options)
+def numbers_columns(row: Row) -> bool:
+    """Whether the row is 0, 1, ..., as pandas heads the columns that have no names."""
+    return row.fields == [str(i) for i in range(max(2, len(row.fields)))]
+
+
+def _has_row_names(heading_line: bytes, header: list[str], body: list[Row]) -> bool:
+    """R writes no heading for its row names, and that of pandas is lost among blanks."""
+    if {len(row.fields) for row in body} != {len(header) + 1}:
+        return False
+    names = column(body, 0)
+    if heading_line.startswith((b'"', b" ")):
+        return len(set(names)) == len(body)
+    numbers = whole_numbers(names)
+    return numbers is not None and all(a < b for a, b in pairwise(numbers))
+
+
+def sniff_table(
+    source: Source,
+    options: ReadOptions,
+    names_columns: NamesColumns,
+    are_names: AreNames | None = None,
+) -> Table:
+    syntax = _syntax(source, options, are_names)
     rows, whole = source.rows(syntax, 3, _ROWS)
     if not rows:
         return Table(syntax, [], [], whole, (0, 1), ())
@@ -149,13 +177,17 @@ def sniff_table(source: Source, options: ReadOptions, names_columns: NamesColumn
         named = names_columns(first.fields, rest)
         # pandas leaves the heading of its index empty.
         indexed = not first.fields[0] and bool(rest) and len(column(rest, 0)) == len(rest)
-        has_header = named or indexed or _is_wordy(first, rest)
+        ends = column(rest, 0) + column(rest, 1)
+        numbered = numbers_columns(first) and bool(ends) and not any(map(str.isdigit, ends))
+        has_header = named or indexed or numbered or _is_wordy(first, rest)
     if has_header:
         header, body, start = first.fields, rest, first.end
-        # R writes no heading for its row names.
-        quoted = source.peek(first.end[0])[first.start[0] :].startswith(b'"')
-        if quoted and body and all(len(row.fields) == len(header) + 1 for row in body):
+        # Database shells and Markdown underline the header.
+        if body and re.fullmatch(r"[-=+:]{3,}", "".join(body[0].fields)):
+            body, start = body[1:], body[0].end
+        if _has_row_names(source.peek(first.end[0])[first.start[0] :], header, body):
             header = ["", *header]
+            notes.append("took the first column, which has no heading, as row names")
     else:
         header, body, start = [], [first, *rest], first.start
         if options.header is None and not titles:
@@ -168,15 +200,20 @@ def sniff_table(source: Source, options: ReadOptions, names_columns: NamesColumn
 
 
 def filled_columns(table: Table) -> list[int]:
-    """The columns that hold data, without one that only numbers the rows."""
+    """The columns that hold data, without those that number the rows or draw an arrow."""
     width = max([2, len(table.header), *(len(row.fields) for row in table.body)])
     found = [
         i for i in range(min(width, 1000)) if column(table.body, i) or any(table.header[i : i + 1])
     ]
-    if table.header and len(found) > 2:
-        heading = simplified(table.header[found[0]]) if found[0] < len(table.header) else ""
-        if heading in ("", "unnamed0", "index", "row", "edge", "edgeid"):
-            return found[1:]
+    # Each time that pandas reads a file and writes it again, it may add an index.
+    while len(found) > 2 and found[0] < len(table.header):
+        if not re.fullmatch(
+            r"|unnamed0\d*|index|row|edge(id)?", simplified(table.header[found[0]])
+        ):
+            break
+        del found[0]
+    if len(found) > 2 and {*column(table.body, found[1])} in ({"--"}, {"->"}, {"<->"}, {"-"}):
+        del found[1]
     return found if len(found) >= 2 else [0, 1]
 
 

@@ -24,14 +24,19 @@ def _find(patterns: tuple[str, ...], header: list[str]) -> int | None:
     return None
 
 
-def _plan(source: Source, options: ReadOptions, values: tuple[str, ...]) -> tuple[Table, Dialect]:
+def _plan(
+    source: Source, context: Context, names: Names, options: ReadOptions, values: tuple[str, ...]
+) -> tuple[Table, Dialect]:
     def names_columns(fields: list[str], _: list[Row]) -> bool:
         return _find(_NAMES, fields) is not None and _find(values, fields) is not None
+
+    def are_names(words: list[str]) -> bool:
+        return bool(words) and any(v is not None for v in names.find(context, words))
 
     refuse_binary(source)
     # Of the options for the graph, only the encoding is likely to hold for this file too.
     source.decode(options.encoding)
-    table = sniff_table(source, ReadOptions(), names_columns)
+    table = sniff_table(source, ReadOptions(), names_columns, are_names)
     key, value = _find(_NAMES, table.header), _find(values, table.header)
     filled = [i for i in filled_columns(table) if i not in (key, value)]
     guessed = len(filled) > 1 + (key is None and value is None)
@@ -50,7 +55,7 @@ def read_vertex_weights(
 ) -> VertexWeights:
     options = options or ReadOptions()
     with Source(path) as source:
-        table, dialect = _plan(source, options, _WEIGHTS)
+        table, dialect = _plan(source, context, names, options, _WEIGHTS)
         value = dialect.ends[1]
         dialect = dialect._replace(weight=value, point=decimal_mark(table, value, options))
         weights, decimals, rounded, unknown = source.parse(
@@ -71,7 +76,7 @@ def read_clusters(
 ) -> Clusters:
     options = options or ReadOptions()
     with Source(path) as source:
-        table, dialect = _plan(source, options, _CLUSTERS)
+        table, dialect = _plan(source, context, names, options, _CLUSTERS)
         found = source.parse(
             table.start, options, lambda text: readers.read_clusters(context, text, dialect, names)
         )
