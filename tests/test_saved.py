@@ -230,3 +230,13 @@ def test_damaged_npz_is_refused_or_unharmed(tmp_path):
         except InputError:
             continue
         assert as_json(saved) == expected
+
+
+@pytest.mark.parametrize(
+    "text", ["% bip unweighted\n1 1\n1 2\n2 1\n2 2\n10 2\n", "L1 R1\nL1 R2\nL2 R1\nL2 R2\nL10 R2\n"]
+)
+def test_two_sided_names_keep_their_order(tmp_path, text):
+    saved = tmp_path / "c.json"
+    first = run("-", "-o", saved, "--cut", "-", input=text).stdout
+    assert first == "L1\t0\nR1\t0\nL2\t0\nR2\t0\nL10\t1\n" == run(saved, "--cut", "-").stdout
+    assert run(saved, "-o", "-").stdout == saved.read_text()

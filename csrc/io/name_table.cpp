@@ -118,6 +118,11 @@ NameTable::Sorted NameTable::sorted(Context& context) const {
             *entry++ = {key, text, slot.length, slot.handle - 1};
         }
     });
+    // Keys are compared before bytes.
+    if (std::all_of(entries.begin(), entries.end(),
+                    [](const Entry& entry) { return two_sided_id(entry.view()).has_value(); }))
+        parallel_for(context, size,
+                     [&](std::size_t i) { entries[i].key = *two_sided_id(entries[i].view()); });
     sort_runs(context, entries, start);
 
     Sorted result;

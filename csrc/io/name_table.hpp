@@ -12,6 +12,16 @@
 
 namespace mincut {
 
+// 2i for Li and 2i + 1 for Ri, the names on the two sides of a KONECT network. A graph that has no
+// other names is ordered by these numbers, so that any file of it, a saved cactus too, gives one
+// order.
+inline std::optional<std::uint64_t> two_sided_id(std::string_view name) {
+    if (name.empty() || (name[0] != 'L' && name[0] != 'R')) return {};
+    const std::optional<std::uint64_t> id = plain_integer(name.substr(1));
+    if (!id || *id >> 63) return {};
+    return 2 * *id + (name[0] == 'R');
+}
+
 class NameTable {
 public:
     // Name i is texts[i], or the integer ids[i] if `texts` is null or that text is empty. Returns
@@ -20,7 +30,7 @@ public:
     bool empty() const { return size_ == 0; }
 
     struct Sorted {
-        Names names;  // integers ascending, then texts by their bytes
+        Names names;  // integers ascending, then texts by their bytes; but see two_sided_id
         Vertex integers = 0;
         Array<Vertex> place;  // of each handle
     };

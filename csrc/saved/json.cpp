@@ -3,6 +3,7 @@
 #include <map>
 #include <numeric>
 
+#include "io/name_table.hpp"
 #include "saved/saved.hpp"
 #include "saved/scanner.hpp"
 #include "support/parallel.hpp"
@@ -10,7 +11,7 @@
 namespace mincut {
 namespace {
 
-// As the graph readers number vertices: integers ascending, then texts by their bytes.
+// As the graph readers number vertices: see NameTable::Sorted.
 Array<Vertex> order_by_name(Context& context, const Names& names) {
     const Vertex n = names.size();
     Array<Vertex> order(n, no_vertex);
@@ -21,13 +22,17 @@ Array<Vertex> order_by_name(Context& context, const Names& names) {
             if (names.id(v) - least < n) order[names.id(v) - least] = v;
         if (std::find(order.begin(), order.end(), no_vertex) == order.end()) return order;
     }
+    bool two_sided = names.is_text();
+    Names::Digits unused;
+    for (Vertex v = 0; two_sided && v < n; ++v)
+        two_sided = two_sided_id(names.text(v, unused)).has_value();
     std::iota(order.begin(), order.end(), 0);
     std::uint64_t steps = 0;
     std::sort(order.begin(), order.end(), [&](Vertex u, Vertex v) {
         context.check_step(++steps);
         if (!names.is_text()) return names.id(u) < names.id(v);
-        Names::Digits unused;
         const std::string_view a = names.text(u, unused), b = names.text(v, unused);
+        if (two_sided) return two_sided_id(a) < two_sided_id(b);
         const auto x = plain_integer(a), y = plain_integer(b);
         return x ? !y || *x < *y : !y && a < b;
     });
