@@ -52,6 +52,7 @@ def all_min_cuts(
     The GIL is released during the work, and any number of threads may call this at once.
     """
     context = Context(thread_count(threads))
+    columns = columns.split(",") if isinstance(columns, str) else columns
     names = None if columns is None else tuple(map(str, columns))
     options = ReadOptions(
         format, unweighted, duplicates, names, header, delimiter, decimal, encoding

@@ -146,7 +146,11 @@ def _from_igraph(graph: Any, weights: Any) -> _EdgeList:
         weights = _filled(graph.es[attribute] if present else [None] * graph.ecount(), weights)
     ends = np.array(graph.get_edgelist(), np.int64).reshape(-1, 2)
     labels = _objects(graph.vs["name"]) if graph.is_named() else None
-    return _EdgeList(ends, weights, graph.vcount(), labels, graph.has_multiple())
+    # A repeated loop must not make the two directions of every edge add up.
+    parallel = graph.has_multiple() and any(
+        np.array(graph.is_multiple()) & (ends[:, 0] != ends[:, 1])
+    )
+    return _EdgeList(ends, weights, graph.vcount(), labels, parallel)
 
 
 def _edge_list(graph: Any, weights: Any, n: int | None) -> _EdgeList:
@@ -187,6 +191,7 @@ def to_problem(
         ends = ends.astype(np.uint64 if ends.dtype.kind == "u" else np.int64)
     if edges.weights is not None and not options.unweighted:
         numbers = _numbers(edges.weights, len(ends), "edge weights")
-    duplicates = options.duplicates or ("sum" if edges.is_multigraph else None)
+    adds_up = edges.is_multigraph and not options.unweighted
+    duplicates = options.duplicates or ("sum" if adds_up else None)
     given = graph_from_edges(ends.ravel(), context, numbers, n=edges.n, duplicates=duplicates)
     return problem_of(given), edges.labels

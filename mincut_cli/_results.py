@@ -168,9 +168,10 @@ class MinCuts:
 
         `vertex_weights` maps each name to a weight, or lists them in the order of `names`.
         """
-        if isinstance(vertex_weights, Mapping):
+        if hasattr(vertex_weights, "items"):  # a pandas Series has names too, but is no Mapping
+            by_name = dict(vertex_weights.items())  # type: ignore[union-attr]
             try:
-                vertex_weights = [vertex_weights[name] for name in self.names.tolist()]
+                vertex_weights = [by_name[name] for name in self.names.tolist()]
             except KeyError as error:
                 raise InputError(f"the vertex {error} has no weight") from None
         weights = None if vertex_weights is None else vertex_weights_from(vertex_weights, self.n)

@@ -235,3 +235,24 @@ def test_no_optional_package_is_imported():
     )
     assert run(command=(sys.executable, "-c", script)).stdout == "set()\n"
     assert all(hasattr(mincut_cli, name) for name in dir(mincut_cli))
+
+
+def test_vertex_weights_with_names_are_taken_by_name():
+    class Series(list):  # as in pandas: it iterates over its values, and is no Mapping
+        def items(self):
+            return zip([4, 3, 2, 1], self, strict=True)
+
+    path = all_min_cuts([(1, 2), (2, 3), (3, 4)])
+    assert path.most_balanced_cut(Series([9, 1, 1, 1])).vertices.tolist() == [4]
+
+
+def test_parallel_edges_add_up_only_if_they_count():
+    both_ways = [(0, 1), (1, 0)]
+    assert all_min_cuts(nx.MultiGraph(both_ways)).lambda_ == 2
+    assert all_min_cuts(nx.MultiGraph(both_ways), unweighted=True).lambda_ == 1
+    assert all_min_cuts(igraph.Graph([*both_ways, (1, 1), (1, 1)], directed=True)).lambda_ == 1
+
+
+def test_columns_may_be_one_string(tmp_path):
+    (path := tmp_path / "g.csv").write_text("km,a,b\n4,x,y\n3,y,z\n")
+    assert all_min_cuts(path, columns="a,b,km").lambda_ == 3
