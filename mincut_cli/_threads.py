@@ -2,6 +2,7 @@
 
 import functools
 import os
+import resource
 from collections.abc import Iterator
 
 
@@ -56,14 +57,26 @@ def default_threads() -> int:
     return min(limit for limit in limits if limit)
 
 
+def _room_for_threads() -> int | None:
+    """Under `ulimit -v`, the threads that would reserve a quarter of the address space left."""
+    limit = resource.getrlimit(resource.RLIMIT_AS)[0]
+    if limit == resource.RLIM_INFINITY:
+        return None
+    used = int(contents("/proc/self/statm").partition(" ")[0] or 0) * resource.getpagesize()
+    stack = max(resource.getrlimit(resource.RLIMIT_STACK)[0], 8 << 20)
+    heap = 64 << 20  # glibc sets one aside for each thread
+    return 1 + max(limit - used, 0) // (4 * (stack + heap))
+
+
 def thread_count(requested: int | None) -> int:
-    """The threads to start. Far more than there are CPUs could only make OpenMP abort."""
+    """The threads to start. OpenMP aborts if it is refused one, so there are limits."""
     global _team_owner
     if requested is not None and requested < 1:
         raise ValueError("threads must be at least 1")
     if _team_owner not in (None, os.getpid()):
         return 1
     threads = requested or default_threads()
+    threads = min(threads, _room_for_threads() or threads)
     if threads > 1:
         _team_owner = os.getpid()
     return threads if threads <= 64 else min(threads, max(64, default_threads()))

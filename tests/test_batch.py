@@ -265,3 +265,10 @@ def test_running_out_of_memory_is_a_message():
     done = run("huge.col", "g.txt", "--json", "--balanced", "-t1", preexec_fn=small, status=1)
     assert done.stderr.startswith("huge.col:") and "memory" in done.stderr
     assert json.loads(done.stdout)["num_cuts"] == 10
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs an enforced limit on address space")
+def test_threads_fit_into_a_limited_address_space():
+    small = limited(resource.RLIMIT_AS, 250 << 20)
+    done = run("-", "--json", "-t64", input=cycle_text(100_000), preexec_fn=small)
+    assert json.loads(done.stdout)["num_cuts"] == 4_999_950_000
