@@ -94,6 +94,10 @@ class Output:
     def is_stdout(self) -> bool:
         return self._descriptor == 1
 
+    @property
+    def is_csv(self) -> bool:
+        return split_compression(self.path)[0].lower().endswith(".csv")
+
     @contextmanager
     def open(self) -> Iterator[IO[bytes]]:
         """A stream that compresses if the name says so. A reader that leaves ends the block."""

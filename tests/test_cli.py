@@ -151,6 +151,10 @@ def test_names_stay_text():
     cells = {cell for row in rows(contents("e.csv"), ",") for cell in row[:2]}
     assert cells == {"hub", "'=1+1", *names[1:]}
     assert sorted(rows(run("cuts", "g.csv").stdout, " ")) == sorted([name] for name in names)
+    run("cuts", "g.csv", "-o", "cuts.csv")
+    assert sorted(rows(contents("cuts.csv"), ",")) == sorted([n] for n in cells - {"hub"})
+    run("cuts", "g.csv", "--edges", "-o", "cuts.csv")
+    assert {cell for row in rows(contents("cuts.csv"), ",") for cell in row} == cells
     lines = run("cuts", "g.csv", "--json").stdout.splitlines()
     assert sorted(json.loads(line)["vertices"] for line in lines) == sorted([n] for n in names)
 

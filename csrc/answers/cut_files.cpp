@@ -74,12 +74,14 @@ void write_cuts(Context& context, Sink& sink, const Style& style, CutList& cuts,
                 const EdgeIndex* index, bool json, std::uint64_t limit) {
     auto vertex = [&](Vertex v) {
         if (json) return write_json_name(sink, *style.names, v);
+        if (style.csv) return write_cell(sink, style, v);
         write_name(sink, *style.names, v, write_word);
     };
+    const bool commas = json || style.csv;
     auto edge = [&](CutEdge e) {
         if (json) sink << '[';
         vertex(e.u);
-        sink << (json ? ',' : ' ');
+        sink << (commas ? ',' : ' ');
         vertex(e.v);
         if (json) sink << ',' << Decimal{e.weight, style.decimals} << ']';
     };
@@ -93,10 +95,10 @@ void write_cuts(Context& context, Sink& sink, const Style& style, CutList& cuts,
                  << (index ? ",\"edges\":[" : ",\"vertices\":[");
         if (index) {
             index->crossing(cut, edges);
-            write_joined(context, sink, edges, json ? ',' : '\t', edge);
+            write_joined(context, sink, edges, commas ? ',' : '\t', edge);
         } else {
             cuts.smaller_side(cut, side);
-            write_joined(context, sink, side, json ? ',' : ' ', vertex);
+            write_joined(context, sink, side, commas ? ',' : ' ', vertex);
         }
         sink << (json ? "]}\n" : "\n");
     }

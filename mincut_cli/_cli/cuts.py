@@ -125,4 +125,5 @@ def command(
             else:
                 if edge_source is not None:
                     cuts.index_edges(context, edge_source)
-                cuts.write(context, stream, problem.names, problem.decimals, as_json, limit)
+                names, decimals = problem.names, problem.decimals
+                cuts.write(context, stream, names, decimals, as_json, limit, output.is_csv)

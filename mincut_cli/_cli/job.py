@@ -11,7 +11,7 @@ from mincut_cli._cli.summary import decimal, summarize
 from mincut_cli._formats import DRAWINGS, write_cactus
 from mincut_cli._native.answers import Cut
 from mincut_cli._native.core import Context, Weights
-from mincut_cli._output import Output, split_compression
+from mincut_cli._output import Output
 from mincut_cli._read import ReadOptions
 from mincut_cli._solution import Problem, Solution
 
@@ -34,10 +34,6 @@ def _writing(what: str, output: Output, reporter: Reporter) -> Iterator[IO[bytes
         remarks.append(output.path)
         with output.open() as stream:
             yield stream
-
-
-def _is_csv(output: Output) -> bool:
-    return split_compression(output.path)[0].lower().endswith(".csv")
 
 
 class Job(NamedTuple):
@@ -144,11 +140,11 @@ class Job(NamedTuple):
                 write_cactus(context, stream, format, solution.cactus, names, decimals, side)
         if cut and self.cut_output:
             with _writing("cut", self.cut_output, reporter) as stream:
-                self._write_cut(context, stream, solution.problem, cut, _is_csv(self.cut_output))
+                self._write_cut(context, stream, solution.problem, cut, self.cut_output.is_csv)
         if self.critical_output:
             with _writing("critical edges", self.critical_output, reporter) as stream:
                 edges = solution.critical_edges(context)
-                edges.write(context, stream, names, decimals, _is_csv(self.critical_output))
+                edges.write(context, stream, names, decimals, self.critical_output.is_csv)
 
     def _write_cut(
         self, context: Context, stream: IO[bytes], problem: Problem, cut: Cut, csv: bool

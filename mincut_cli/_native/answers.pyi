@@ -64,6 +64,7 @@ class CutList:
         decimals: int,
         json: bool,
         limit: int | None,
+        csv: bool = False,
     ) -> None:
         """A line a cut: its smaller side, or after `index_edges` its crossing edges."""
 

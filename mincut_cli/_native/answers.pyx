@@ -247,9 +247,9 @@ cdef class CutList:
         return cut if self.native.get().next(context.native, cut.interval) else None
 
     def write(self, Context context not None, stream, Names names not None, int decimals,
-              bint json, limit):
+              bint json, limit, bint csv=False):
         cdef unique_ptr[Sink] sink = open_sink(stream)
-        cdef Style style = style_of(names, decimals, False)
+        cdef Style style = style_of(names, decimals, csv)
         cdef uint64_t most = <uint64_t>-1
         if limit is not None and limit < most:
             most = limit
