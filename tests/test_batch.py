@@ -270,5 +270,6 @@ def test_running_out_of_memory_is_a_message():
 @pytest.mark.skipif(sys.platform != "linux", reason="needs an enforced limit on address space")
 def test_threads_fit_into_a_limited_address_space():
     small = limited(resource.RLIMIT_AS, 250 << 20)
-    done = run("-", "--json", "-t64", input=cycle_text(100_000), preexec_fn=small)
+    Path("cycle.txt").write_text(cycle_text(100_000))
+    done = run("cycle.txt", "--json", "-t64", preexec_fn=small)
     assert json.loads(done.stdout)["num_cuts"] == 4_999_950_000
