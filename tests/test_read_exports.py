@@ -81,3 +81,15 @@ def test_hashtags_in_a_table_of_vertices_are_no_comments(tmp_path):
     )
     assert read_vertex_weights(path, Context(1), names).weights.values.tolist() == [1, 2, 3]
     assert read_clusters(path, Context(1), names)[0].values.tolist() == [0, 1, 2]
+
+
+@pytest.mark.parametrize("name", ["# 1", "% a", "// a", "#"])
+def test_a_row_that_passes_for_a_comment_is_counted(tmp_path, name):
+    found = read(tmp_path, "g.csv", f"from,to\na,b\n# remark\n{name},a\nb,c\nc,a\n")
+    assert edges_of(found) == WORDS and found.notes[0].startswith("skipped 1 comment ")
+
+
+def test_a_column_that_starts_empty_may_hold_line_breaks_later(tmp_path):
+    rows = "".join(f"{v},{v + 1},\n" for v in range(400))
+    found = read(tmp_path, "g.csv", f'from,to,remark\n{rows}0,400,"see\n7,9,x"\n')
+    assert edges_of(found) == {(0, 400): 1} | {(v, v + 1): 1 for v in range(400)}

@@ -81,13 +81,14 @@ const char* RowReader::line_end() const { return std::find_if(at_, end_, ends_li
 
 bool RowReader::at_comment() {
     if (syntax_.dimacs && *at_ == 'c') return true;
-    if (*at_ == '/') return at_[1] == '/' && (at_[2] == ' ' || ends_line(at_[2]));
-    if (*at_ != '#' && *at_ != '%') return false;
+    const bool slashes = *at_ == '/' && at_[1] == '/' && (at_[2] == ' ' || ends_line(at_[2]));
+    if (!slashes && *at_ != '#' && *at_ != '%') return false;
     const bool joined = at_[1] != ' ' && at_[1] != *at_ && !ends_field(at_[1]);
     if (joined && *at_ == '#' &&
         (syntax_.hash_names || starts_with_spreadsheet_error(between(at_, end_))))
         return false;
-    doubtful_ += joined;
+    const std::string_view line = between(at_, line_end());
+    doubtful_ += joined || (syntax_.delimiter && line.find(syntax_.delimiter) != line.npos);
     return true;
 }
 

@@ -41,7 +41,7 @@ public:
     // Where the line after it starts.
     std::uint64_t lines_passed() const { return passed_; }
     std::size_t end_offset() const { return at_ - begin_; }
-    // Comments whose mark is joined to a word, and which may thus be rows.
+    // Comments whose mark is joined to a word, or which hold the delimiter: they may be rows.
     std::uint64_t doubtful_comments() const { return doubtful_; }
 
 private:

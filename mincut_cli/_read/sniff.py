@@ -194,7 +194,8 @@ def sniff_table(
             comment = _commented_header(source, syntax, first)
             header = comment if comment and names_columns(comment, body) else []
     # Where all is numbers no field spans lines, so the file can be cut anywhere.
-    if all(is_number(field) for row in body for field in row.fields) and not whole:
+    filled = all(len(row.fields) >= len(header) for row in body)
+    if filled and not whole and all(is_number(field) for row in body for field in row.fields):
         syntax = syntax._replace(multiline=False)
     return Table(syntax, header, body, whole, start, tuple(notes))
 
