@@ -273,3 +273,18 @@ def test_threads_fit_into_a_limited_address_space():
     Path("cycle.txt").write_text(cycle_text(100_000))
     done = run("cycle.txt", "--json", "-t64", preexec_fn=small)
     assert json.loads(done.stdout)["num_cuts"] == 4_999_950_000
+
+
+def test_a_signal_that_a_library_turns_into_an_error_is_still_a_signal():
+    script = """
+import signal
+from mincut_cli._cli import dispatch, main
+def run(words):
+    try:
+        signal.raise_signal(signal.SIGTERM)
+    finally:
+        raise ValueError("write to closed file")
+dispatch.run = run
+main()
+"""
+    assert run(command=(sys.executable, "-c", script), status=143).stderr == ""

@@ -21,12 +21,14 @@ def main() -> None:
         gc.enable()
         status = run(sys.argv[1:])
         signals.ignore()
-    except signals.Stopped as stop:
-        remove_unfinished()  # the signal may have struck in the midst of a clean-up
-        status = stop.status
-    except (MemoryError, ImportError) as error:
-        if isinstance(error, ImportError) and "failed to map segment" not in str(error):
+    except BaseException as error:
+        # A library may put an error of its own in the place of Stopped, as buffered files do.
+        if signals.received:
+            remove_unfinished()  # the signal may have struck in the midst of a clean-up
+            status = 128 + signals.received
+        elif isinstance(error, MemoryError) or "failed to map segment" in str(error):
+            sys.exit("allmincuts: out of memory while loading; allow the job more")
+        else:
             raise
-        sys.exit("allmincuts: out of memory while loading; allow the job more")
     gc.freeze()
     sys.exit(status)

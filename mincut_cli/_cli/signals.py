@@ -15,15 +15,18 @@ from mincut_cli._output import remove_unfinished
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _GRACE_SECONDS = 0.5
 
+received = 0  # the signal that is ending the run
+
 
 class Stopped(KeyboardInterrupt):
-    def __init__(self, number: int) -> None:
-        self.status = 128 + number
+    pass
 
 
 def _stop(number: int, _frame: object) -> None:
+    global received
+    received = number
     ignore()
-    raise Stopped(number)
+    raise Stopped
 
 
 def _stand_by(wakeups: int) -> None:
