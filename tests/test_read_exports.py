@@ -21,6 +21,7 @@ WEIGHTED_IDS = {(5, 6): 2, (6, 7): 3, (5, 7): 4}
         (",0,1,2\n0,5,6,2\n1,6,7,3\n2,7,5,4\n3,7,5,4\n", WEIGHTED_IDS),
         ("column_0,column_1,column_2\na,b,2\nb,c,3\nc,a,4\n", WEIGHTED_WORDS),
         ('"","V1","V2","V3"\n"1",5,6,2\n"2",6,7,3\n"3",7,5,4\n', WEIGHTED_IDS),
+        ("P1001,P1002\nP2750,P3141\n", {("P1001", "P1002"): 1, ("P2750", "P3141"): 1}),
         ("u,v\na,b\nb,c\nc,a\n", WORDS),
         (",Unnamed: 0.1,Unnamed: 0,x,y\n0,0,0,5,6\n1,1,1,6,7\n2,2,2,7,5\n", IDS),
         (",source,target\n0,1,2\n1,2,3\n2,3,4\n", {(1, 2): 1, (2, 3): 1, (3, 4): 1}),

@@ -36,7 +36,7 @@ def _find(pattern: str, headings: list[str]) -> int | None:
 
 
 def _named_ends(fields: list[str], below: list[Row]) -> tuple[int, int] | None:
-    headings = [simplified(field) for field in fields]
+    headings = [simplified(field) for field in fields[:1000]]
     for first, second in _ENDS:
         source, target = _find(first, headings), _find(second, headings)
         if source is not None and target is not None:
@@ -44,7 +44,7 @@ def _named_ends(fields: list[str], below: list[Row]) -> tuple[int, int] | None:
     # node1 and node2, or gene_a and gene_b, unless the vertices are named like that.
     for source, heading in enumerate(headings):
         stem, partner = heading[:-1], {"0": "1", "1": "2", "a": "b"}.get(heading[-1:])
-        if partner and len(stem) > 1 and not stem[0].isdigit() and stem + partner in headings:
+        if partner and len(stem) > 1 and stem.isalpha() and stem + partner in headings:
             target = headings.index(stem + partner)
             cells = {*column(below, source), *column(below, target)} - {*fields}
             if cells and not any(simplified(cell).startswith(stem) for cell in cells):
