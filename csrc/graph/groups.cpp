@@ -11,9 +11,15 @@ Groups group_by(Context& context, const Array<Vertex>& label, Vertex count, Vert
         run_team(context, workers, [&](int worker) {
             const auto first = static_cast<Vertex>(Offset{count} * worker / workers);
             const auto width = static_cast<Vertex>(Offset{count} * (worker + 1) / workers) - first;
-            for (std::size_t i = 0; i < label.size(); ++i) {
-                context.check_step(i);
-                if (label[i] != skipped && label[i] - first < width) visit(i, label[i]);
+            const Vertex* const labels = label.data();
+            Vertex mine[1024];
+            for (std::size_t begin = 0; begin < label.size(); begin += std::size(mine)) {
+                context.check_step(begin / std::size(mine));
+                const std::size_t end = std::min(label.size(), begin + std::size(mine));
+                const Vertex found = keep_into(mine, begin, end, [=](std::size_t i) {
+                    return (labels[i] != skipped) & (labels[i] - first < width);
+                });
+                for (Vertex k = 0; k < found; ++k) visit(mine[k], labels[mine[k]]);
             }
         });
     };

@@ -94,11 +94,10 @@ T parallel_sum(Context& context, std::size_t items, Value value) {
     return parallel_reduce(context, items, T{}, value, [](T a, T b) -> T { return a + b; });
 }
 
-// Calls place(i, size(0) + ... + size(i - 1)) for each i, after prepare(total). Returns the total.
-// size(i) is called twice, the second time just before place(i, ...).
-template <class T, class Size, class Prepare, class Place>
-T parallel_scan(Context& context, std::size_t items, Size size, Prepare prepare, Place place) {
-    Array<T> start(chunk_count(context, items));
+// The sum of size(i) before each chunk, and last the total.
+template <class T, class Size>
+Array<T> chunk_starts(Context& context, std::size_t items, Size size) {
+    Array<T> start(chunk_count(context, items) + 1, 0);
     parallel_chunks(context, items, [&](std::size_t begin, std::size_t end, int) {
         T sum = 0;
         for (std::size_t i = begin; i < end; ++i) sum += size(i);
@@ -106,6 +105,15 @@ T parallel_scan(Context& context, std::size_t items, Size size, Prepare prepare,
     });
     T total = 0;
     for (T& sum : start) total += std::exchange(sum, total);
+    return start;
+}
+
+// Calls place(i, size(0) + ... + size(i - 1)) for each i, after prepare(total). Returns the total.
+// size(i) is called twice, the second time just before place(i, ...).
+template <class T, class Size, class Prepare, class Place>
+T parallel_scan(Context& context, std::size_t items, Size size, Prepare prepare, Place place) {
+    const Array<T> start = chunk_starts<T>(context, items, size);
+    const T total = start.back();
     prepare(total);
     parallel_chunks(context, items, [&](std::size_t begin, std::size_t end, int) {
         T sum = start[begin / context.grain];
@@ -128,16 +136,32 @@ Array<T> prefix_sums(Context& context, std::size_t items, Size size) {
     return sums;
 }
 
+// Writes the i in [begin, end) with keep(i) to `kept`, which has room for all, and counts them.
+// It does not branch, for the answers are seldom predictable.
+template <class Keep>
+Vertex keep_into(Vertex* kept, std::size_t begin, std::size_t end, Keep keep) {
+    Vertex count = 0;
+    for (std::size_t i = begin; i < end; ++i) {
+        kept[count] = static_cast<Vertex>(i);
+        count += static_cast<bool>(keep(i));
+    }
+    return count;
+}
+
 // The i in [0, items) with keep(i), ascending.
 template <class Keep>
 Array<Vertex> parallel_filter(Context& context, std::size_t items, Keep keep) {
-    Array<Vertex> kept;
-    parallel_scan<Vertex>(
-        context, items, [&](std::size_t i) -> Vertex { return keep(i) ? 1 : 0; },
-        [&](Vertex total) { kept = Array<Vertex>(total); },
-        [&](std::size_t i, Vertex at) {
-            if (keep(i)) kept[at] = static_cast<Vertex>(i);
-        });
+    const auto start =
+        chunk_starts<Vertex>(context, items, [&](std::size_t i) -> bool { return keep(i); });
+    Array<Vertex> kept(start.back());
+    if (kept.empty()) return kept;
+    parallel_chunks(context, items, [&](std::size_t begin, std::size_t end, int) {
+        Vertex block[256], *next = kept.data() + start[begin / context.grain];
+        for (; begin < end; begin += std::size(block)) {
+            const std::size_t stop = std::min(end, begin + std::size(block));
+            next = std::copy_n(block, keep_into(block, begin, stop, keep), next);
+        }
+    });
     return kept;
 }
 
