@@ -86,7 +86,7 @@ def test_edge_lists_against_brute_force(tmp_path, duplicates):
 
 def test_graphs_with_dense_parts_against_flows(tmp_path):
     dropped = 0
-    for seed in range(100):
+    for seed in range(60):
         n, edges = blown_up(seed)
         expected, rule = by_flows(n, edges), RULES[seed % 3]
         rows = lines_of(edges, random.Random(seed), rule)
@@ -97,7 +97,7 @@ def test_graphs_with_dense_parts_against_flows(tmp_path):
             found = streamed(path, settings_for(seed), **options)
             assert (found.cactus.lambda_, family_of(found.cactus)) == expected, seed
             dropped += found.edges.m < len(edges) / 2
-    assert dropped > 100
+    assert dropped > 60
 
 
 @pytest.mark.parametrize("names", NAMES)

@@ -1,4 +1,4 @@
-// A set of small integers, a bit each, that threads fill side by side.
+// A set of integers below 2^31, a bit each, that threads fill side by side.
 #pragma once
 
 #include "support/parallel.hpp"
@@ -15,15 +15,21 @@ public:
         if (!has(i))
             __atomic_fetch_or(&words_[i / 64], std::uint64_t{1} << i % 64, __ATOMIC_RELAXED);
     }
+    void add_all(const Vertex* values, std::size_t count) {
+        const std::uint64_t* const words = words_.data();
+        for (std::size_t k = 0; k < count; ++k) {
+            __builtin_prefetch(words + values[std::min(k + 96, count - 1)] / 64, 0, 2);
+            if (!(load(words[values[k] / 64]) >> values[k] % 64 & 1)) add(values[k]);
+        }
+    }
     std::size_t word_count() const { return words_.size(); }
-    void set_word(std::size_t w, std::uint64_t bits) { words_[w] = bits; }
 
-    // Ends the filling, and returns how many members there are. All are below `limit`.
-    std::uint64_t count(Context& context, std::size_t limit) {
+    // Ends the filling, and returns how many members there are. None is above `limit`.
+    Vertex count(Context& context, std::size_t limit) {
         words_.resize(std::min(words_.size(), limit / 64 + 1));
         words_.shrink_to_fit();
-        before_ = prefix_sums<std::uint64_t>(context, words_.size(),
-                                             [&](std::size_t w) { return ones(words_[w]); });
+        before_ = prefix_sums<Vertex>(context, words_.size(),
+                                      [&](std::size_t w) { return ones(words_[w]); });
         return before_.back();
     }
     // The members below i. This and the next need count().
@@ -49,7 +55,8 @@ private:
         return ((x + (x >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56;
     }
 
-    Array<std::uint64_t> words_, before_;
+    Array<std::uint64_t> words_;
+    Array<Vertex> before_;
 };
 
 }  // namespace mincut

@@ -4,6 +4,7 @@
 
 #include "graph/groups.hpp"
 #include "graph/union_find.hpp"
+#include "stream/bits.hpp"
 
 namespace mincut {
 namespace {
@@ -11,7 +12,9 @@ namespace {
 // Numbers the values from 0, in place, and returns what each number stands for.
 Array<Vertex> renumber(Context& context, Array<Vertex>& values, Vertex limit) {
     Bits present(limit);
-    parallel_for(context, values.size(), [&](std::size_t i) { present.add(values[i]); });
+    parallel_chunks(context, values.size(), [&](std::size_t begin, std::size_t end, int) {
+        present.add_all(&values[begin], end - begin);
+    });
     present.count(context, limit);
     parallel_for(context, values.size(),
                  [&](std::size_t i) { values[i] = present.rank(values[i]); });
@@ -107,8 +110,8 @@ UnionFind scan(Context& context, const Graph& graph, const Array<Vertex>& class_
 
 }  // namespace
 
-void certify(Context& context, Edges edges, Duplicates duplicates, Weight bound, Classes& classes,
-             Edges& kept) {
+void certify(Context& context, Edges edges, Duplicates duplicates, Weight bound, Vertex least_size,
+             Classes& classes, Edges& kept) {
     if (edges.size() == 0) return;
     const Array<Vertex> vertices = renumber(context, edges.ends, classes.n());
     const auto n = static_cast<Vertex>(vertices.size());
@@ -119,10 +122,17 @@ void certify(Context& context, Edges edges, Duplicates duplicates, Weight bound,
     auto class_of = tabulate<Vertex>(context, n, [&](Vertex v) { return classes.of(vertices[v]); });
     const Array<Vertex> names = renumber(context, class_of, classes.n());
     UnionFind sets = scan(context, graph, class_of, static_cast<Vertex>(names.size()), bound);
-    parallel_for(context, names.size(), [&](Vertex c) {
-        if (const Vertex root = sets.find(c); root != c) classes.merge(names[c], names[root]);
+    // What holds a settled vertex is no new class, and counts as large enough.
+    auto size = Array<Offset>::zeros(names.size());
+    for (Vertex c = 0; c < names.size(); ++c)
+        size[sets.find(c)] += classes.is_settled(names[c]) ? least_size : 1;
+    const auto root = tabulate<Vertex>(context, names.size(), [&](Vertex c) {
+        return size[sets.find(c)] < least_size ? c : sets.find(c);
     });
-    parallel_for(context, n, [&](Vertex v) { class_of[v] = sets.find(class_of[v]); });
+    parallel_for(context, names.size(), [&](Vertex c) {
+        if (root[c] != c) classes.merge(names[c], names[root[c]]);
+    });
+    parallel_for(context, n, [&](Vertex v) { class_of[v] = root[class_of[v]]; });
 
     std::mutex appending;
     PerWorker<Edges> found(context);

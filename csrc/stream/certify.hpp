@@ -12,12 +12,12 @@
 namespace mincut {
 
 // What it takes at its peak, the edges included.
-inline constexpr std::size_t certify_bytes_per_vertex = 48;
+inline constexpr std::size_t certify_bytes_per_vertex = 52;
 inline std::size_t certify_bytes_per_edge(bool weighted) { return weighted ? 56 : 22; }
 
 // Appends to `kept` the edges that still lie between classes, each pair once. The classes need a
-// restart() afterwards.
-void certify(Context& context, Edges edges, Duplicates duplicates, Weight bound, Classes& classes,
-             Edges& kept);
+// restart() afterwards. No class is founded with fewer than `least_size` vertices.
+void certify(Context& context, Edges edges, Duplicates duplicates, Weight bound, Vertex least_size,
+             Classes& classes, Edges& kept);
 
 }  // namespace mincut

@@ -1,47 +1,76 @@
 #include "stream/classes.hpp"
 
 #include "graph/sample.hpp"
+#include "stream/bits.hpp"
 
 namespace mincut {
 
 // Keeps the edges between two classes for which keep(i, word of u, word of v) holds.
+//
+// Nearly all of the time goes into cache misses. They are asked for well ahead, and only as far as
+// the second-level cache, which can have more of them under way than the first.
 template <class Keep>
 std::size_t Classes::filter(Edges& edges, std::size_t begin, std::size_t end, Keep keep) const {
-    const Vertex* const ends = edges.ends.data();
-    std::size_t outer = begin, kept = begin;
-    for (std::size_t i = begin; i < end; ++i) {
-        const bool inner = in_giant(ends[2 * i]) & in_giant(ends[2 * i + 1]);
-        edges.move(i, outer);
-        outer += !inner;
-    }
-    constexpr std::size_t ahead = 16;
-    const auto prefetch = [&](std::size_t i) __attribute__((always_inline)) {
-        for (const Vertex v : {ends[2 * i], ends[2 * i + 1]})
-            __builtin_prefetch(&words_[in_giant(v) ? 0 : v]);
-    };
-    for (std::size_t i = begin; i < std::min(outer, begin + ahead); ++i) prefetch(i);
-    for (std::size_t i = begin; i < outer; ++i) {
-        if (i + ahead < outer) prefetch(i + ahead);
-        const Vertex u = ends[2 * i], v = ends[2 * i + 1];
-        const Word of_u = word_of(u), of_v = word_of(v);
-        if (class_in(of_u, u) != class_in(of_v, v) && keep(i, of_u, of_v)) edges.move(i, kept++);
+    constexpr std::size_t tile = 2048, ahead = 96;
+    Vertex* const ends = edges.ends.data();
+    Weight* const weights = edges.weighted() ? edges.weights.data() : nullptr;
+    const Word* const words = words_.data();
+    const CoreMap core_of = this->core_of();
+    std::uint8_t core[2 * tile];
+    std::uint16_t open[tile];
+
+    std::size_t kept = begin;
+    for (std::size_t first = begin; first < end; first += tile) {
+        const std::size_t size = 2 * std::min(tile, end - first);
+        const Vertex* const here = ends + 2 * first;
+        const std::size_t last = 2 * (end - first) - 1;
+        for (std::size_t k = 0; k < size; ++k) {
+            __builtin_prefetch(core_of.words + here[std::min(k + ahead, last)] / 32, 0, 2);
+            core[k] = core_of[here[k]];
+        }
+        std::size_t count = 0;
+        for (std::size_t k = 0; k < size; k += 2)
+            open[count] = k, count += (core[k] != core[k + 1]) | !core[k];
+
+        const auto place = [&](std::size_t k) { return words + (here[k] & -Vertex(!core[k])); };
+        const auto word_of = [&](std::size_t k) {
+            return (load(*place(k)) & -Word(!core[k])) | cores_[core[k]];
+        };
+        for (std::size_t j = 0, fetched = 0; j < count; ++j) {
+            for (; fetched < std::min(count, j + ahead / 4); ++fetched) {
+                __builtin_prefetch(place(open[fetched]), 0, 2);
+                __builtin_prefetch(place(open[fetched] + 1), 0, 2);
+            }
+            const std::size_t k = open[j], i = first + k / 2;
+            const Word of_u = word_of(k), of_v = word_of(k + 1);
+            if ((of_u == of_v && of_u >= settled) || !keep(i, of_u, of_v)) continue;
+            ends[2 * kept] = here[k], ends[2 * kept + 1] = here[k + 1];
+            if (weights) weights[kept] = weights[i];
+            ++kept;
+        }
     }
     return kept;
 }
 
+void Classes::add_to_map(Vertex v, Word word) {
+    for (Word core = giant; core < cores_.size(); ++core)
+        if (word == cores_[core])
+            __atomic_fetch_or(&map_[v / 32], core << v % 32 * 2, __ATOMIC_RELAXED);
+}
+
 void Classes::join_giant(Vertex v) {
     for (Word word; !((word = load(words_[v])) & settled);)
-        if (compare_and_swap(words_[v], word, settled | make(giant_))) return in_giant_.add(v);
+        if (compare_and_swap(words_[v], word, cores_[giant])) return add_to_map(v, cores_[giant]);
 }
 
 void Classes::tally(Vertex v, Vertex neighbor, Vertex name, Weight weight, Weight bound) {
-    const Word spread = neighbor * 0x9e3779b97f4a7c15 >> 32;
+    const Word spread = scramble(neighbor + salt_) >> 32;
     const Word mark = ~sum_mask_ & Word{256} << (spread * 24 >> 32);
     const Word word = load(words_[v]);
     Word count = word & 0xffffffff;
     if (word & settled) return;
     if (name_in(word) != name) {
-        if (name_in(word) == giant_ && count) return;
+        if (name_in(word) == name_in(cores_[giant]) && count) return;
         count = 0;
     }
     if (count & mark) return;
@@ -49,11 +78,12 @@ void Classes::tally(Vertex v, Vertex neighbor, Vertex name, Weight weight, Weigh
     const bool joins = (count & sum_mask_) + step > Word(bound >> shift_);
     const Word next = make(name) | (joins ? settled : (count | mark) + step);
     // If another thread came between, this edge goes uncounted, which is safe.
-    if (compare_and_swap(words_[v], word, next) && joins && name == giant_) in_giant_.add(v);
+    if (compare_and_swap(words_[v], word, next) && joins) add_to_map(v, next);
 }
 
 std::size_t Classes::drop_and_tally(Edges& edges, std::size_t begin, std::size_t end,
                                     Weight bound) {
+    if (!has_core()) return end;
     return filter(edges, begin, end, [&](std::size_t i, Word of_u, Word of_v) {
         if (((of_u ^ of_v) & settled) == 0) return true;
         const std::size_t inside = 2 * i + (of_v >> 63);
@@ -63,22 +93,24 @@ std::size_t Classes::drop_and_tally(Edges& edges, std::size_t begin, std::size_t
     });
 }
 
-std::size_t Classes::drop_and_weigh(Edges& edges, std::size_t begin, std::size_t end,
-                                    Weight bound) {
-    const Word full = (bound >> shift_) + 1;
+std::size_t Classes::drop_and_count(Edges& edges, std::size_t begin, std::size_t end) {
     return filter(edges, begin, end, [&](std::size_t i, Word of_u, Word of_v) {
-        const Word step = ((edges.weight(i) - 1) >> shift_) + 1;
-        // A free vertex's word is its tally alone. A count that is lost to a race does no harm.
-        if (of_u < full) store(words_[edges.ends[2 * i]], std::min(of_u + step, full));
-        if (of_v < full) store(words_[edges.ends[2 * i + 1]], std::min(of_v + step, full));
+        // A count that is lost to a race does no harm.
+        const auto count = [&](Word& word) { store(word, std::min(load(word) + 1, most_counted)); };
+        if (of_u < settled) count(words_[edges.ends[2 * i]]);
+        if (of_v < settled) count(words_[edges.ends[2 * i + 1]]);
         return true;
     });
 }
 
-std::size_t Classes::take_heavy(Edges& edges, std::size_t begin, std::size_t end, Weight bound,
-                                Edges& taken) const {
+std::uint32_t Classes::busyness(Vertex u, Vertex v) const {
+    return std::min({words_[u], words_[v], most_counted});
+}
+
+std::size_t Classes::take_busy(Edges& edges, std::size_t begin, std::size_t end,
+                               std::uint32_t least, Edges& taken) const {
     return filter(edges, begin, end, [&](std::size_t i, Word of_u, Word of_v) {
-        if (bound >= 0 && std::min(of_u, of_v) <= Word(bound >> shift_)) return true;
+        if (std::min(of_u, of_v) < least) return true;
         taken.push_back(edges.ends[2 * i], edges.ends[2 * i + 1], edges.weight(i),
                         edges.weighted());
         return false;
@@ -89,8 +121,8 @@ void Classes::merge(Vertex from, Vertex into) {
     store(words_[from], settled | make(into)), store(words_[into], settled | make(into));
 }
 
-// The commonest class among the first settled vertices after each of some evenly spread places.
-Vertex Classes::choose_giant() const {
+// The commonest classes among the first settled vertices after each of some evenly spread places.
+void Classes::choose_cores() {
     constexpr std::size_t places = 1024;
     Array<Vertex> found;
     for (std::size_t place = 0; place < places; ++place)
@@ -99,21 +131,32 @@ Vertex Classes::choose_giant() const {
                 found.push_back(of(of(v)));
                 break;
             }
-    return found.empty() ? no_vertex : commonest(found.size(), [&](Offset i) { return found[i]; });
+    for (std::size_t core = giant; core < cores_.size(); ++core) {
+        cores_[core] = no_core;
+        if (found.empty()) continue;
+        const Vertex name = commonest(found.size(), [&](Offset i) { return found[i]; });
+        cores_[core] = settled | make(name);
+        found.resize(std::remove(found.begin(), found.end(), name) - found.begin());
+    }
 }
 
 void Classes::restart(Context& context, Weight bound) {
     for (shift_ = 0; Word(bound >> shift_) >= sum_mask_;) ++shift_;
-    giant_ = choose_giant();
-    parallel_for(context, in_giant_.word_count(), [&](std::size_t w) {
+    salt_ += Word{1} << 32;  // neighbours that shared a bit will have one each next time
+    choose_cores();
+    parallel_for(context, map_.size(), [&](std::size_t w) {
+        Word* const words = words_.data();
+        const std::array<Word, 4> cores = cores_;
+        const std::size_t end = std::min<std::size_t>(32 * w + 32, n());
         Word bits = 0;
-        for (std::size_t v = 64 * w; v < std::min<std::size_t>(64 * w + 64, n()); ++v) {
-            const Word word = load(words_[v]), is_settled = word >> 63;
-            const Vertex name = name_in(load(words_[is_settled ? name_in(word) : v]));
-            store(words_[v], -is_settled & (settled | make(name)));
-            bits |= (is_settled & (name == giant_)) << v % 64;
+        for (std::size_t v = 32 * w; v < end; ++v) {
+            const Word word = load(words[v]), mask = -(word >> 63);
+            const Word now = load(words[name_in(word) & mask]) & mask;
+            store(words[v], now);
+            bits |= Word((now == cores[1]) + 2 * (now == cores[2]) + 3 * (now == cores[3]))
+                    << v % 32 * 2;
         }
-        in_giant_.set_word(w, bits);
+        map_[w] = bits;
     });
 }
 
@@ -128,7 +171,7 @@ Partition Classes::partition(Context& context) const {
         else
             least[v] = least[of(v)];
     });
-    result.count = static_cast<Vertex>(leaders.count(context, n()));
+    result.count = leaders.count(context, n());
     parallel_for(context, n(), [&](Vertex v) { least[v] = leaders.rank(least[v]); });
     return result;
 }

@@ -1,9 +1,25 @@
 #include "stream/edge_stream.hpp"
 
+#include <tuple>
+
 namespace mincut {
 namespace {
 
 [[noreturn]] void refuse_change() { throw InputError("the file changed while it was being read"); }
+
+template <class T>
+std::pair<T, T> extremes(const Array<T>& values) {
+    T least = ~T{0}, greatest = 0;
+    for (const T value : values)
+        least = std::min(least, value), greatest = std::max(greatest, value);
+    return {least, greatest};
+}
+
+Vertex count_loops(const Array<Vertex>& ends) {
+    Vertex loops = 0;
+    for (std::size_t i = 0; i < ends.size() / 2; ++i) loops += ends[2 * i] == ends[2 * i + 1];
+    return loops;
+}
 
 }  // namespace
 
@@ -15,48 +31,57 @@ EdgeStream::EdgeStream(Context& context, std::size_t room, SpoolRules spool)
       spool_(std::move(spool)),
       workers_(context) {}
 
-void EdgeStream::encode(const EdgeBlock& block, Coded& coded) {
+// Copies the ends, and returns whether all are small ids.
+bool EdgeStream::narrow(const EdgeBlock& block, Array<Vertex>& ends) const {
     const std::size_t count = block.ends.size();
-    Array<Vertex>& ends = coded.edges.ends;
     ends.resize(count);
-    const std::uint64_t* const from = block.ends.data();
+    const std::uint64_t *const from = block.ends.data(), last = id_limit_ - 1;
     Vertex* const to = ends.data();
     std::uint64_t high = 0;
     for (std::size_t i = 0; i < count; ++i)
-        to[i] = static_cast<Vertex>(from[i]), high |= from[i] | (id_limit_ - 1 - from[i]);
-    coded.handles = !block.texts.empty() || high >> 63;
-    if (!coded.handles) return;
+        to[i] = static_cast<Vertex>(from[i]), high |= from[i] | (last - from[i]);
+    return block.texts.empty() && !(high >> 63);
+}
+
+void EdgeStream::encode(const EdgeBlock& block, bool small, Coded& coded) {
+    coded.handles = !small;
+    if (small) return;
     if (!table_) refuse_change();
-    ends = table_->add(from, block.texts.empty() ? nullptr : block.texts.data(), count);
+    const std::string_view* const texts = block.texts.empty() ? nullptr : block.texts.data();
+    coded.edges.ends = table_->add(block.ends.data(), texts, block.ends.size());
 }
 
 void EdgeStream::take(const EdgeBlock& block, int worker) {
     sample.add(block);
     std::uint64_t least = ~std::uint64_t{0}, greatest = 0, bytes = 0;
-    for (const std::uint64_t id : block.ends)
-        least = std::min(least, id), greatest = std::max(greatest, id);
+    Coded& coded = workers_[worker];
+    const bool small = narrow(block, coded.edges.ends);
+    if (small)
+        std::tie(least, greatest) = extremes(coded.edges.ends);
+    else
+        std::tie(least, greatest) = extremes(block.ends);
     for (const std::string_view text : block.texts) bytes += text.size();
     {
         const std::lock_guard lock(mutex_);
         size += block.size(), text_bytes += bytes;
         least_id = std::min(least_id, least), greatest_id = std::max(greatest_id, greatest);
-        has_texts |= bytes > 0, has_table |= bytes > 0 || greatest >= id_limit_;
+        has_texts |= bytes > 0, has_table |= !small;
+        if (small) greatest_small_id_ = std::max(greatest_small_id_, greatest);
     }
     if (gave_up_) return;
 
-    Coded& coded = workers_[worker];
-    encode(block, coded);
+    encode(block, small, coded);
     const Array<Vertex>& ends = coded.edges.ends;
     if (coded.handles) {
         const std::size_t names = *std::max_element(ends.begin(), ends.end());
         if (names * (bytes_per_name + 3 * bytes / ends.size()) > room_) gave_up_ = true;
     } else {
-        for (const Vertex id : ends) ids_.add(id);
+        ids_.add_all(ends.data(), ends.size());
     }
 
     Census found;
     found.cut_short = block.weights.cut_short;
-    for (std::size_t i = 0; i < block.size(); ++i) found.loops += ends[2 * i] == ends[2 * i + 1];
+    found.loops = count_loops(ends);
     for (std::size_t i = 0; i < block.weights.digits.size(); ++i)
         if (ends[2 * i] != ends[2 * i + 1])
             found.zero_weights += block.weights.digits[i] == 0, found.note(block.weights, i);
@@ -82,7 +107,7 @@ void EdgeStream::append(std::uint64_t u, std::uint64_t v) {
 
 Loaded EdgeStream::number(const EdgeRules& rules) {
     Loaded loaded;
-    const std::uint64_t small = ids_.count(context_, std::min(greatest_id, id_limit_));
+    const std::uint64_t small = ids_.count(context_, greatest_small_id_);
     if (small > max_vertices) refuse_vertex_count();
     if (has_table) {
         if (!rules.n) {
@@ -120,9 +145,7 @@ void EdgeStream::deliver(Coded& coded, const Decimals& weights, int decimals, Ed
                          int worker) {
     Edges& edges = coded.edges;
     const auto rename = [&](std::uint64_t limit, auto vertex_of) {
-        Vertex highest = 0;
-        for (const Vertex end : edges.ends) highest = std::max(highest, end);
-        if (highest >= limit) refuse_change();
+        if (extremes(edges.ends).second >= limit) refuse_change();
         for (Vertex& end : edges.ends) end = vertex_of(end);
     };
     const auto rank = [&](Vertex id) {
@@ -131,7 +154,8 @@ void EdgeStream::deliver(Coded& coded, const Decimals& weights, int decimals, Ed
     if (coded.handles) {
         rename(place_of_handle_.size(), [&](Vertex handle) { return place_of_handle_[handle]; });
     } else if (consecutive_) {
-        for (Vertex& end : edges.ends) end -= base_;
+        if (const Vertex base = base_)
+            for (Vertex& end : edges.ends) end -= base;
         rename(n_, [](Vertex v) { return v; });
     } else if (has_table) {
         rename(64 * ids_.word_count(), [&](Vertex id) { return place_of_rank_[rank(id)]; });
@@ -142,9 +166,7 @@ void EdgeStream::deliver(Coded& coded, const Decimals& weights, int decimals, Ed
     const bool weighted = !weights.digits.empty();
     const std::size_t count = edges.size();
     edges.resize(count, weighted);
-    Vertex loops = 0;
-    for (std::size_t i = 0; i < count; ++i) loops += edges.ends[2 * i] == edges.ends[2 * i + 1];
-    if (weighted || loops > 0) {
+    if (weighted || count_loops(edges.ends) > 0) {
         std::size_t kept = 0;
         for (std::size_t i = 0; i < count; ++i) {
             if (edges.ends[2 * i] == edges.ends[2 * i + 1]) continue;
@@ -186,7 +208,7 @@ EdgeSummary EdgeStream::reread(const Text& text, const Dialect& dialect, int dec
             : stream(from), decimals(places), taker(to) {}
         void take(const EdgeBlock& block, int worker) override {
             Coded& coded = stream.workers_[worker];
-            stream.encode(block, coded);
+            stream.encode(block, stream.narrow(block, coded.edges.ends), coded);
             stream.deliver(coded, block.weights, decimals, taker, worker);
         }
     } sink(*this, decimals, taker);

@@ -53,7 +53,8 @@ private:
         Record record;
         Census census;
     };
-    void encode(const EdgeBlock& block, Coded& coded);
+    bool narrow(const EdgeBlock& block, Array<Vertex>& ends) const;
+    void encode(const EdgeBlock& block, bool small, Coded& coded);
     void deliver(Coded& coded, const Decimals& weights, int decimals, EdgeTaker* taker, int worker);
     void collect(Census& found);
 
@@ -61,6 +62,7 @@ private:
     const std::size_t room_;
     const std::uint64_t id_limit_;
     Bits ids_;
+    std::uint64_t greatest_small_id_ = 0;
     std::unique_ptr<NameTable> table_ = std::make_unique<NameTable>();
     Spool spool_;
     PerWorker<Coded> workers_;

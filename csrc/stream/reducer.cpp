@@ -1,5 +1,9 @@
 #include "stream/reducer.hpp"
 
+#include <array>
+
+#include "support/random.hpp"
+
 #ifdef _OPENMP
 #include <omp.h>
 #endif
@@ -9,6 +13,7 @@ namespace {
 
 constexpr std::size_t bytes_per_vertex = 9;
 constexpr std::size_t solver_bytes_per_edge = 96;
+constexpr std::size_t scanned_share = 16, few_edges = 1 << 16;
 
 // The worker that compacts is in a team already, whose other members wait for it.
 class TeamWithinTeam {
@@ -57,7 +62,7 @@ void Reducer::start_from(const Array<Vertex>& leader) {
 }
 
 void Reducer::offer(Weight degree) {
-    if (degree >= rules_.least) lower_to(bound_, degree), lower_to(wanted_, degree);
+    if (degree >= rules_.least_offer) lower_to(bound_, degree), lower_to(wanted_, degree);
 }
 
 template <class Filter>
@@ -87,6 +92,7 @@ void Reducer::take(const SimpleRows& rows, Edges& scratch) {
         const Vertex* const targets = rows.targets;
         const Weight* const weights = rows.weights;
         const Weight bound = this->bound();
+        const Classes::CoreMap core_of = classes_.core_of();
         scratch.resize(rows.end.back(), weights);
         Vertex* const ends = scratch.ends.data();
         std::size_t count = 0;
@@ -95,14 +101,14 @@ void Reducer::take(const SimpleRows& rows, Edges& scratch) {
             const std::size_t end = rows.end[row];
             Weight attached = 0;
             for (std::size_t a = begin; a < end && attached <= bound; ++a)
-                attached += classes_.in_giant(targets[a]) * (weights ? weights[a] : 1);
+                attached += (core_of[targets[a]] == Classes::giant) * (weights ? weights[a] : 1);
             if (attached > bound) classes_.join_giant(u);
 
             // An edge is taken at its later end, when both have had that chance.
-            const bool inside = classes_.in_giant(u);
+            const unsigned core = core_of[u];
             for (std::size_t a = begin; a < end; ++a) {
                 const Vertex v = targets[a];
-                if (v > u || (inside && classes_.in_giant(v))) continue;
+                if (v > u || (core && core_of[v] == core)) continue;
                 ends[2 * count] = u, ends[2 * count + 1] = v;
                 if (weights) scratch.weights[count] = weights[a];
                 ++count;
@@ -116,15 +122,34 @@ Duplicates Reducer::duplicates() const {
     return rules_.repeats == Repeats::add ? Duplicates::sum : Duplicates::max;
 }
 
-// A vertex with edges of at most the bound cannot merge, and most kept edges are at such vertices.
-// So they are left out of the scan, unless `all_edges` asks to have their repeats removed too.
-void Reducer::compact(Context& context, bool all_edges) {
+// Counts the kept edges towards the tallies afresh: many have an end that has settled since.
+void Reducer::recount(Context& context) {
     const Weight bound = this->bound();
     classes_.restart(context, bound);
+    if (!classes_.has_core()) return;
     kept_.sift(context, [&](std::size_t begin, std::size_t end, int) {
-        return classes_.drop_and_weigh(kept_, begin, end, bound);
+        return classes_.drop_and_tally(kept_, begin, end, bound);
+    });
+}
+
+// Takes out the edges between the busiest vertices, a share of all if `thorough` does not hold.
+Edges Reducer::choose(Context& context, bool thorough) {
+    classes_.restart(context, bound());
+    kept_.sift(context, [&](std::size_t begin, std::size_t end, int) {
+        return classes_.drop_and_count(kept_, begin, end);
     });
     kept_.shrink_to_fit();
+    std::uint32_t least = 0;
+    if (!thorough && kept_.size() > 0) {
+        std::array<std::uint32_t, 256> sample;
+        Random random(kept_.size());
+        for (std::uint32_t& value : sample) {
+            const Vertex* const ends = &kept_.ends[2 * (random.next() % kept_.size())];
+            value = classes_.busyness(ends[0], ends[1]);
+        }
+        std::sort(sample.begin(), sample.end());
+        least = sample[sample.size() - sample.size() / scanned_share];
+    }
 
     const std::size_t spare = room_ - std::min(room_, kept_.bytes());
     const std::size_t each = certify_bytes_per_edge(weighted());
@@ -137,19 +162,22 @@ void Reducer::compact(Context& context, bool all_edges) {
     kept_.sift(context, [&](std::size_t begin, std::size_t end, int worker) {
         if (enough) return end;
         found[worker].truncate(0);
-        end = classes_.take_heavy(kept_, begin, end, all_edges ? -1 : bound, found[worker]);
+        end = classes_.take_busy(kept_, begin, end, least, found[worker]);
         const std::lock_guard lock(appending_);
         chosen.append(found[worker]);
         enough = chosen.size() >= quota;
         return end;
     });
     kept_.shrink_to_fit(), chosen.shrink_to_fit();
-    certify(context, std::move(chosen), duplicates(), bound, classes_, kept_);
+    return chosen;
+}
 
-    classes_.restart(context, bound);
-    kept_.sift(context, [&](std::size_t begin, std::size_t end, int) {
-        return classes_.drop_and_tally(kept_, begin, end, bound);
-    });
+// A scan costs far more than a tally does. So an ordinary one only seeds the dense cores, and
+// founds no small class, whose members could then no longer join a core by their tallies.
+void Reducer::compact(Context& context, bool thorough) {
+    const Vertex least_size = thorough ? 0 : std::min<std::size_t>(context.grain, 64);
+    certify(context, choose(context, thorough), duplicates(), bound(), least_size, classes_, kept_);
+    recount(context);
 }
 
 // Works towards keeping at most `goal` edges, at the cost of the bound if nothing else helps.
@@ -159,7 +187,7 @@ void Reducer::squeeze(Context& context, std::size_t goal) {
         compact(context, true);
         if (kept_.size() <= std::max(goal, before - before / 8 - 1)) continue;
         if (bound() == rules_.least) return;
-        // A scan with a bound above the mean weight of a vertex's edges need not gain anything.
+        // With a bound above the mean degree, a scan need not gain anything.
         const auto total = parallel_sum<double>(context, kept_.size(),
                                                 [&](std::size_t i) { return kept_.weight(i); });
         const Weight halfway = rules_.least + (bound() - rules_.least) / 2;
@@ -172,7 +200,10 @@ void Reducer::make_room() {
     [[maybe_unused]] const TeamWithinTeam allowed;
     Context context(&context_);
     context.threads = context_.threads, context.grain = context_.grain;
-    compact(context, false);
+    // While the tallies keep the edges from piling up, they are all that is needed.
+    if (classes_.has_core()) recount(context);
+    if (kept_.size() > scanned_at_ + scanned_at_ / 2)
+        scanned_at_ = kept_.size(), compact(context, false);
     const std::size_t capacity = room_ / (weighted() ? 48 : 20), goal = capacity * 3 / 4;
     squeeze(context, goal);
     gave_up_ = gave_up_ || kept_.size() > goal;
@@ -183,7 +214,10 @@ void Reducer::make_room() {
 Reduced Reducer::finish(bool to_solve) {
     Reduced result;
     unless_out_of_memory([&] {
-        compact(context_, false);
+        // A vertex that settles in one count leaves its edges to be dropped in the next.
+        for (std::size_t before = ~std::size_t{0}; kept_.size() < before - before / 4;)
+            before = kept_.size(), recount(context_);
+        if (!to_solve || kept_.size() < few_edges) compact(context_, true);
         if (to_solve) squeeze(context_, room_ / solver_bytes_per_edge);
         kept_.sift(context_, [&](std::size_t begin, std::size_t end, int) {
             std::size_t kept = begin;

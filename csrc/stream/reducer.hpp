@@ -4,7 +4,8 @@
 // own ends. Lowering the bound leaves that true, so the bound is only a guess at lambda: it falls
 // with each degree that is offered, and whenever the kept edges outgrow their room. Whoever solves
 // the result checks that its lambda is within the final bound.
-// Each time the kept edges have doubled, the workers stop while those are certified (certify.hpp).
+// Classes grow edge by edge (classes.hpp). Each time the kept edges have doubled, the workers stop
+// while those are sifted, and if they keep piling up, scanned for new classes (certify.hpp).
 #pragma once
 
 #include <mutex>
@@ -21,6 +22,7 @@ enum class Repeats { never, add, keep_greatest };
 struct ReducerRules {
     Repeats repeats = Repeats::never;
     Weight least = 0, most = max_total_weight;  // the bound stays between these
+    Weight least_offer = 0;                     // a lower degree is passed over; not below `least`
     std::size_t room = 0;                       // in bytes
     std::size_t first_batch = 0;                // for tests: the edges after which to certify first
 };
@@ -52,7 +54,7 @@ public:
     bool gave_up() const { return gave_up_; }
 
     // Uses the reducer up. The result is of no use if gave_up() holds afterwards. `to_solve` asks
-    // for a result that leaves room for the solver.
+    // for a result that leaves room for the solver; any other is made small, to be sent.
     Reduced finish(bool to_solve);
 
 private:
@@ -62,7 +64,9 @@ private:
     void admit(Edges& batch, Filter filter);
     bool weighted() const { return kept_.weighted() || rules_.repeats == Repeats::add; }
     Duplicates duplicates() const;
-    void compact(Context& context, bool all_edges);
+    void recount(Context& context);
+    Edges choose(Context& context, bool thorough);
+    void compact(Context& context, bool thorough);
     void squeeze(Context& context, std::size_t goal);
     void make_room();
 
@@ -73,7 +77,7 @@ private:
     Weight bound_, wanted_;
     Classes classes_;
     Edges kept_;
-    std::size_t limit_;
+    std::size_t limit_, scanned_at_ = 0;  // numbers of kept edges
     std::atomic<bool> full_{false}, gave_up_{false};
     std::shared_mutex compacting_;
     std::mutex appending_;

@@ -49,8 +49,7 @@ template <class Get>
 void* within_limit(std::size_t bytes, std::size_t new_bytes, Get get) {
     const std::size_t limit = resident_limit();
     const auto on_huge_pages = [&](void* block) {
-        if (!limit || new_bytes >= 4 * huge_page)
-            madvise(block, whole_pages(new_bytes), MADV_HUGEPAGE);
+        if (!limit || new_bytes >= huge_page) madvise(block, whole_pages(new_bytes), MADV_HUGEPAGE);
         return block;
     };
     if (!limit || new_bytes <= bytes) return bytes ? get() : on_huge_pages(get());

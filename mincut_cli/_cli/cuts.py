@@ -117,6 +117,8 @@ def command(
                 _vertex(context, problem, separating[1]),
             )
         solution = steps.solve(problem, strategy, reporter)
+        if streaming.budget:
+            streaming.budget.check_output(path, None)
         with reporter.phase("list cuts", bar=output.target is not None), output.open() as stream:
             cuts = solution.cuts(context, min_size, pair)
             if count:

@@ -28,14 +28,6 @@ class Question(NamedTuple):
     cut_format: str
 
 
-@contextmanager
-def _writing(what: str, output: Output, reporter: Reporter) -> Iterator[IO[bytes]]:
-    with reporter.phase(f"write {what}", bar=output.target is not None) as remarks:
-        remarks.append(output.path)
-        with output.open() as stream:
-            yield stream
-
-
 class Job(NamedTuple):
     path: str
     question: Question
@@ -128,6 +120,17 @@ class Job(NamedTuple):
             facts["weights"] = [decimal(total, decimals) for total in cut.totals(context, weights)]
         return facts
 
+    @contextmanager
+    def _writing(
+        self, what: str, output: Output, reporter: Reporter, format: str | None = None
+    ) -> Iterator[IO[bytes]]:
+        if budget := self.question.streaming.budget:
+            budget.check_output(output.path, format)
+        with reporter.phase(f"write {what}", bar=output.target is not None) as remarks:
+            remarks.append(output.path)
+            with output.open() as stream:
+                yield stream
+
     def _write(self, solution: Solution, cut: Cut | None, reporter: Reporter) -> None:
         context, names, decimals = (
             reporter.context,
@@ -136,13 +139,13 @@ class Job(NamedTuple):
         )
         for output, format in self.cactus_outputs:
             side = cut.side_of_node if cut and format in DRAWINGS else None
-            with _writing("cactus", output, reporter) as stream:
+            with self._writing("cactus", output, reporter, format) as stream:
                 write_cactus(context, stream, format, solution.cactus, names, decimals, side)
         if cut and self.cut_output:
-            with _writing("cut", self.cut_output, reporter) as stream:
+            with self._writing("cut", self.cut_output, reporter) as stream:
                 self._write_cut(context, stream, solution.problem, cut, self.cut_output.is_csv)
         if self.critical_output:
-            with _writing("critical edges", self.critical_output, reporter) as stream:
+            with self._writing("critical edges", self.critical_output, reporter) as stream:
                 edges = solution.critical_edges(context)
                 edges.write(context, stream, names, decimals, self.critical_output.is_csv)
 

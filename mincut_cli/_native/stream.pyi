@@ -39,8 +39,7 @@ class Reducer(Taker):
         context: Context,
         n: int,
         repeats: str | None,  # "sum", "max", or None if there are none
-        least: int,
-        most: int,
+        bounds: tuple[int, int, int],
         room: int,
         first_batch: int,
     ) -> None: ...

@@ -47,7 +47,7 @@ cdef extern from "stream/reducer.hpp" namespace "mincut" nogil:
 
     cdef cppclass ReducerRules:
         Repeats repeats
-        Weight least, most
+        Weight least, least_offer, most
         size_t room, first_batch
 
     cdef cppclass NativeReduced "mincut::Reduced":
@@ -224,11 +224,12 @@ cdef EdgeTaker* address(Taker taker) noexcept:
 cdef class Reducer(Taker):
     cdef NativeReducer* reducer
 
-    def __cinit__(self, Context context not None, Vertex n, repeats, Weight least, Weight most,
-                  size_t room, size_t first_batch):
+    def __cinit__(self, Context context not None, Vertex n, repeats, bounds, size_t room,
+                  size_t first_batch):
         cdef ReducerRules rules
         rules.repeats = <Repeats><int>(None, "sum", "max").index(repeats)
-        rules.least, rules.most, rules.room, rules.first_batch = least, most, room, first_batch
+        rules.least, rules.least_offer, rules.most = bounds
+        rules.room, rules.first_batch = room, first_batch
         self.context, self.reducer = context, new NativeReducer(context.native, n, rules)
         self.native.reset(self.reducer)
 

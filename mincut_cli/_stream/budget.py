@@ -6,10 +6,12 @@ import resource
 import sys
 
 from mincut_cli._errors import TooLittleMemory
+from mincut_cli._output import split_compression
 from mincut_cli._threads import cgroup_folders, contents
 
 MIB = 1 << 20
 _UNITS = "KMGT"
+_OUTPUT_MIB: dict[str | None, int] = {"xz": 100, "bz2": 8, "zst": 8, "npz": 24}
 
 
 def parse_size(text: str) -> int | None:
@@ -40,7 +42,7 @@ def resident() -> int:
 
 
 def free_memory(proc: str = "/proc", root: str = "/sys/fs/cgroup") -> int:
-    """What the machine and the process's control groups have left. Caches count as free."""
+    """What the machine, the control groups and ulimit leave. Caches count as free."""
     available = _field(contents(f"{proc}/meminfo"), "MemAvailable") * 1024
     free = [available or os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") // 2]
     for folder, unified in cgroup_folders("memory", f"{proc}/self/cgroup", root):
@@ -49,6 +51,13 @@ def free_memory(proc: str = "/proc", root: str = "/sys/fs/cgroup") -> int:
             usage = contents(f"{folder}/memory.stat")
             names = ("anon", "shmem") if unified else ("total_rss", "total_shmem")
             free.append(int(limit) - sum(_field(usage, name) for name in names))
+    if pages := contents(f"{proc}/self/statm").split():
+        if (most := resource.getrlimit(resource.RLIMIT_RSS)[0]) != resource.RLIM_INFINITY:
+            free.append(most - resident())
+        for kind, used in ((resource.RLIMIT_AS, pages[0]), (resource.RLIMIT_DATA, pages[5])):
+            if (most := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
+                # Stacks and heaps take address space that is never resident.
+                free.append((most - int(used) * resource.getpagesize()) * 2 // 3)
     return max(0, min(free))
 
 
@@ -75,6 +84,15 @@ class Budget:
     def expect(self, likely: int, enough: int) -> None:
         """Set the sizes to ask for if memory runs out."""
         self._likely, self._enough = (self._base + size + size // 16 for size in (likely, enough))
+
+    def check_output(self, path: str, format: str | None) -> None:
+        """Libraries allocate without regard to the limit, so their share is checked here."""
+        kinds = (format, split_compression(path)[1])
+        if (need := sum(_OUTPUT_MIB.get(kind, 0) for kind in kinds) * MIB) > self.room():
+            size = format_size(max(self.size, self._base, resident() + 16 * MIB) + need * 9 // 8)
+            raise TooLittleMemory(
+                f"--memory {format_size(self.size)} is too little to write {path}; try {size}"
+            )
 
     def __enter__(self) -> "Budget":
         soft, hard = resource.getrlimit(resource.RLIMIT_RSS)

@@ -15,7 +15,7 @@ from mincut_cli._read.report import check_vertex_count
 from mincut_cli._read.types import Streamed
 from mincut_cli._stream.budget import MIB
 from mincut_cli._stream.census import MAX_TOTAL_WEIGHT, Census, Sample, combine
-from mincut_cli._stream.search import Found, new_reducer, search, spool_rules
+from mincut_cli._stream.search import Bounds, Found, new_reducer, search, spool_rules
 from mincut_cli._stream.settings import Settings
 
 Opener = Callable[[], AbstractContextManager[Source]]
@@ -107,7 +107,8 @@ class EdgeSolver:
         settings, stream, m = self._settings, self._stream, len(self)
         census, sample = Census._make(stream.census), Sample._make(stream.sample)
         expect_edges(settings, census, sample, m, n or sample.names * 21 // 20, stream.name_length)
-        names, integers = stream.number(n, base, bipartite)
+        with settings.budget:
+            names, integers = stream.number(n, base, bipartite)
         check_vertex_count(len(names), None)
         decimals = census.scale(m, 1, lambda decimals: self.passes.run(decimals).total)
         counts = Counts(None, census.loops, census.zero_weights)
@@ -147,13 +148,13 @@ class EdgeSolver:
                 rounded = self.passes.run(decimals, distinct).rounded
         last, degrees = census, None
 
-        def reduce(least: int, most: int) -> tuple[Reduced, int]:
+        def reduce(bounds: Bounds) -> tuple[Reduced, int]:
             nonlocal last, degrees
             degrees = None
             if distinct and (settings.volumes or settings.largest_component):
                 degrees = Degrees(n)
             repeats = None if distinct else "sum" if duplicates == "sum" else "max"
-            reducer = new_reducer(settings, n, repeats, least, most, aside)
+            reducer = new_reducer(settings, n, repeats, bounds, aside)
             for degree in sample.offers(decimals):
                 reducer.offer(degree)
             if distinct:

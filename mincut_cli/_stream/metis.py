@@ -9,7 +9,7 @@ from mincut_cli._native.stream import Degrees, MetisStream, Reduced, Reducer
 from mincut_cli._read import Counts, ReadOptions, Source
 from mincut_cli._read.types import MetisHeader, Place, Streamed
 from mincut_cli._stream.census import Census
-from mincut_cli._stream.search import Found, new_reducer, search, spool_rules
+from mincut_cli._stream.search import Bounds, Found, new_reducer, search, spool_rules
 from mincut_cli._stream.settings import Settings
 
 _T = TypeVar("_T")
@@ -68,17 +68,17 @@ class MetisPasses:
         )
         return self._census
 
-    def _reduce(self, least: int, most: int) -> tuple[Reduced, int]:
+    def _reduce(self, bounds: Bounds) -> tuple[Reduced, int]:
         header, settings, first = self._header, self._settings, self._census is None
         spooled = settings.room() // 24 if first and self._source.size is None else 0
-        reducer = new_reducer(settings, header.n, None, least, most, spooled)
+        reducer = new_reducer(settings, header.n, None, bounds, spooled)
         census = self._pass(self._decimals, reducer)
         if first and census.exponents[0] < 0:
             del reducer
             arcs = 2 * (census.pairs + census.merged + census.loops + header.m)
             self._decimals = census.scale(arcs, 2, lambda decimals: self._pass(decimals).total)
             settings.watcher.decimals = self._decimals
-            reducer = new_reducer(settings, header.n, None, least, most)
+            reducer = new_reducer(settings, header.n, None, bounds)
             census = self._pass(self._decimals, reducer)
         degree = reducer.wanted_bound
         mean = max(1, census.total // max(1, 2 * census.pairs))

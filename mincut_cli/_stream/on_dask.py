@@ -21,7 +21,7 @@ from mincut_cli._stream.budget import MIB, free_memory, resident
 from mincut_cli._stream.census import MAX_TOTAL_WEIGHT, Census, Sample, combine
 from mincut_cli._stream.edges import EdgePasses
 from mincut_cli._stream.reading import with_cactus
-from mincut_cli._stream.search import search
+from mincut_cli._stream.search import Bounds, search
 from mincut_cli._stream.settings import Settings
 from mincut_cli._stream.shards import Shard, check_agreement, report_shards, survey_shard
 
@@ -77,14 +77,14 @@ class _Work(NamedTuple):
     options: ReadOptions
     first_batch: int
     decimals: int = 0
-    least: int = 0
+    least: int = 0  # the bound may fall to this, and starts at the next
     most: int = MAX_TOTAL_WEIGHT
 
     def _room(self) -> int:
         """A task's share of what its worker has left before Dask would pause it."""
         worker = distributed.get_worker()
         limit = worker.memory_manager.memory_limit
-        spare = min(int(limit * 0.7) - resident(), free_memory()) if limit else free_memory() // 2
+        spare = min(int(limit * 0.7) - resident() if limit else 1 << 60, free_memory() * 3 // 4)
         return max(spare // int(worker.state.nthreads), 16 * MIB)
 
     @contextlib.contextmanager
@@ -100,7 +100,8 @@ class _Work(NamedTuple):
 
     def _reducer(self, context: Context, n: int, most: int) -> Reducer:
         repeats = "sum" if self.options.duplicates == "sum" else "max"
-        return Reducer(context, n, repeats, self.least, most, self._room(), self.first_batch)
+        bounds = Bounds(self.least, self.least, most)
+        return Reducer(context, n, repeats, bounds, self._room(), self.first_batch)
 
     def survey(self, path: str) -> tuple[Shard, Census, Sample]:
         with self._surveyed(path) as (passes, shard):
@@ -128,23 +129,24 @@ class _Work(NamedTuple):
         return _pack(names, integers, reducer.finish(False))
 
 
+def local_cluster(workers: int) -> Any:
+    """Without a dashboard, the scheduler still serves a few pages; they too stay on loopback."""
+    return distributed.LocalCluster(
+        n_workers=workers,
+        threads_per_worker=1,
+        host="127.0.0.1",
+        dashboard_address=None,
+        scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
+        silence_logs=logging.CRITICAL,
+    )
+
+
 @contextlib.contextmanager
 def _connected(address: str, workers: int) -> Iterator[Any]:
     # A task's error reaches the user once, as a message, and not as Dask's log of it.
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
-    logging.getLogger("tornado").setLevel(logging.CRITICAL)
+    logging.disable()
     with contextlib.ExitStack() as stack:
-        target: Any = address
-        if address == "local":
-            target = distributed.LocalCluster(
-                n_workers=workers,
-                threads_per_worker=1,
-                host="127.0.0.1",
-                dashboard_address=None,
-                scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
-                silence_logs=logging.CRITICAL,
-            )
-            stack.enter_context(target)
+        target = stack.enter_context(local_cluster(workers)) if address == "local" else address
         try:
             client = distributed.Client(target, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError) as error:
@@ -208,10 +210,11 @@ def read_on_cluster(
                 raise InputError("the weights add up to more than 2^62; scale them down")
         names, integers = Names.range(0, 0), 0
 
-        def reduce(least: int, most: int) -> tuple[Reduced, int]:
+        def reduce(bounds: Bounds) -> tuple[Reduced, int]:
             nonlocal names, integers
-            degree = min(x for x in (*sample.offers(decimals), most) if x >= least)
-            tasks = work._replace(decimals=decimals, least=least, most=degree)
+            offers = (x for x in sample.offers(decimals) if x >= bounds.least_offer)
+            degree = min((bounds.most, *offers))
+            tasks = work._replace(decimals=decimals, least=bounds.least, most=degree)
             level = [start(tasks.reduce, path) for path in full]
             while len(level) > 1:
                 groups = (level[i : i + _FAN_IN] for i in range(0, len(level), _FAN_IN))

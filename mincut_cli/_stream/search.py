@@ -27,27 +27,36 @@ class Found(NamedTuple):
     degrees: Degrees | None = None  # of the input
 
 
+class Bounds(NamedTuple):
+    """Where the bound of a pass may lie. See ReducerRules."""
+
+    least: int = 0
+    least_offer: int = 0
+    most: int = MAX_TOTAL_WEIGHT
+
+
 def new_reducer(
-    settings: Settings, n: int, repeats: str | None, least: int, most: int, aside: int = 0
+    settings: Settings, n: int, repeats: str | None, bounds: Bounds, aside: int = 0
 ) -> Reducer:
     room = max(0, settings.room() - aside)
-    return Reducer(settings.watcher.context, n, repeats, least, most, room, settings.first_batch)
+    return Reducer(settings.watcher.context, n, repeats, bounds, room, settings.first_batch)
 
 
 def spool_rules(room: int) -> tuple[bytes, int]:
     return os.fsencode(os.environ.get("TMPDIR") or "/tmp"), room // 6
 
 
-# Streams once, with a bound between the least and the most. Also gives the least degree it saw.
-Reduce = Callable[[int, int], tuple[Reduced, int]]
+# Streams once. Also gives the least degree that was offered.
+Reduce = Callable[[Bounds], tuple[Reduced, int]]
 
 
 def search(reduce: Reduce, settings: Settings) -> Found:
     watcher, context = settings.watcher, settings.watcher.context
-    least, most, seconds = int(settings.largest_component), MAX_TOTAL_WEIGHT, 0.0
+    bounds = Bounds(1, 1) if settings.largest_component else Bounds()
+    seconds, leap = 0.0, 2
     while True:
         with watcher.phase("stream") as remarks:
-            reduced, degree = reduce(least, most)
+            reduced, degree = reduce(bounds)
             remarks.append(f"n {reduced.edges.n} -> {reduced.classes.count}")
             remarks.append(f"kept {counted(reduced.edges.m, 'edge')}")
         began, vertices, components = time.perf_counter(), None, 1
@@ -61,10 +70,14 @@ def search(reduce: Reduce, settings: Settings) -> Found:
                 reduced.lift(context, cactus)
                 seconds += time.perf_counter() - began
                 return Found(cactus, reduced.edges, vertices, components, seconds)
-            most = cactus.lambda_
+            bounds = bounds._replace(most=cactus.lambda_)
             del cactus
         # λ is above the bound, so some of its cuts may have been contracted.
-        bound = reduced.bound
-        least = min(bound + bound // 2 + 1, most, degree if degree > bound else most)
+        bound, most = reduced.bound, bounds.most
+        if bound < degree:  # for want of memory
+            least = min(bound + bound // 2 + 1, degree, most)
+            bounds = Bounds(least, max(least, bounds.least_offer), most)
+        else:  # the degree was that of a smaller component
+            bounds, leap = Bounds(bound + 1, min(max(1, bound * leap), most), most), leap * leap
         seconds += time.perf_counter() - began
         del reduced, vertices
