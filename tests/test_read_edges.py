@@ -360,3 +360,14 @@ def test_damage_gives_a_graph_or_a_message(tmp_path, seed):
         for read_table in (read_clusters, read_vertex_weights):
             with contextlib.suppress(InputError):
                 read_table(path, Context(), Names.range(2, 1))
+
+
+def test_an_empty_cell_between_tabs_is_not_closed_up(tmp_path):
+    text = "".join(f"{v}\t{v + 7}\t5\n" for v in range(400)) + "3\t\t5\n"
+    assert refusal(tmp_path, "g.tsv", text, unweighted=True).startswith("401: a name is missing")
+
+
+@pytest.mark.parametrize(("announced", "warned"), [(4, True), (3, False), (2, False)])
+def test_fewer_edges_than_a_snap_comment_announces(tmp_path, announced, warned):
+    found = read(tmp_path, "g.txt", f"# Nodes: 3 Edges: {announced}\n0\t1\n1\t2\n2\t0\n")
+    assert any("cut short" in note for note in found.notes) == warned

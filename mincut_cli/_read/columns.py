@@ -249,7 +249,9 @@ def plan_edge_list(source: Source, options: ReadOptions) -> Plan:
             dialect = dialect._replace(headings=(names[0], names[1]))
     elif table.body and options.header is None:
         first_row = tuple(table.body[0].fields[:2])
+    comment = re.search(rb"(?m)^# Nodes: \d+ Edges: (\d{1,18})\s", source.peek(table.start[0]))
     return plan._replace(
+        commented_edges=int(comment[1]) if comment else 0,
         dialect=dialect,
         notes=table.notes + plan.notes,
         first_row=first_row,

@@ -23,6 +23,7 @@ class Plan(NamedTuple):
     first_row: tuple[str, ...] = ()  # of an edge list, if it may be a header all the same
     sizes: tuple[int, ...] = ()  # of an edge list, if its first line is or may be "n m"
     sizes_in_doubt: bool = False
+    commented_edges: int = 0  # as in SNAP's comment; some files list each edge twice
 
 
 def plan_mtx(source: Source, options: ReadOptions) -> Plan:

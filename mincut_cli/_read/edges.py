@@ -122,6 +122,12 @@ def read_edges(source: Source, format: str, context: Context, options: ReadOptio
     if plan.sizes:
         plan, base = _settle_size_line(plan, edges, options)
     _check_promises(plan, len(edges))
+    notes = list(plan.notes)
+    if len(edges) < plan.commented_edges:
+        notes.append(
+            f"warning: a comment announces {plan.commented_edges:,} edges, but there are "
+            f"{len(edges):,}; is the file cut short?"
+        )
     if not edges and not plan.n:
         raise InputError("the file has no edges")
     duplicates = options.duplicates or plan.duplicates
@@ -134,7 +140,6 @@ def read_edges(source: Source, format: str, context: Context, options: ReadOptio
             plan.header_line,
         )
 
-    notes = list(plan.notes)
     if dialect.bipartite:
         notes.append("named the vertices of the two sides L1, L2, ... and R1, R2, ...")
     elif loaded.names.is_text:

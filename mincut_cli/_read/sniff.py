@@ -69,8 +69,9 @@ def _guess_delimiter(text: str) -> str:
         return ""
     if 2 * shares[best] <= len(lines) and all(len(line.split()) > 1 for line in lines):
         return ""
+    # Between numbers, tabs may as well be blanks, unless that would hide an empty cell.
     if best == "\t" and all(re.fullmatch(r"\d+\t+\d+(\t[^\t ]+)*", line) for line in lines):
-        return ""
+        return "\t" if all(re.match(r"\d+\t\d+\t", line) for line in lines) else ""
     return best
 
 
