@@ -3,6 +3,8 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet
+# The default editable install adds an import hook, which slows every start.
+EDITABLE := --no-build-isolation --config-settings editable_mode=compat --editable
 BUILD := $(BIN)/python setup.py --quiet build_ext --inplace
 NATIVE = $(shell find csrc tests benchmarks -name '*.cpp' -o -name '*.hpp')
 
@@ -15,12 +17,12 @@ $(VENV)/runtime: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(INSTALL) 'setuptools>=77' 'cython>=3.1'
 	$(BUILD)
-	$(INSTALL) --no-build-isolation --editable .
+	$(INSTALL) $(EDITABLE) .
 	touch $@
 
 # Installs one of the optional groups of pyproject.toml.
 $(VENV)/extra-%: $(VENV)/runtime
-	$(INSTALL) --no-build-isolation --editable '.[$*]'
+	$(INSTALL) $(EDITABLE) '.[$*]'
 	touch $@
 
 build: $(VENV)/runtime

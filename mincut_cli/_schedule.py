@@ -94,4 +94,6 @@ class Schedule:
             # One pass will finish the job. Only a dense graph has more to gain than that costs.
             dense = kernel.m >= 10 * kernel.n
             return dense and rule in ("degree-one", "dense-core")
+        if rule in ("heavy-edge", "imbalanced-vertex") and kernel.m >= 8 * kernel.n:
+            return False  # the certificate will find these edges, and many more
         return density >= _LEAST_DENSITY.get(rule, 0)

@@ -2,8 +2,8 @@
 // parallel scans of Henzinger, Noe and Schulz.
 //
 // A scan always takes the vertex most heavily attached to those it has taken. Then the last one
-// taken and any other vertex v are at least as well connected as v is attached, so they are marked
-// once that exceeds the bound. This holds within any subgraph, which lets scans share the graph.
+// taken and the next one are at least as well connected as that is attached, so they are marked if
+// this exceeds the bound. This holds within any subgraph, which lets scans share the graph.
 // The vertices taken so far are also one side of a cut, which may lower the bound.
 // Cost: O(m) for a small bound, O(m log m) otherwise.
 #include <algorithm>
@@ -71,27 +71,31 @@ void scan(Context& context, Kernel& kernel, UnionFind& marks, Weight bound, Vert
     Queue queue(cap);
     Weight cut = 0, lightest = bound;
     Offset read = 0, steps = 0;
-    for (Vertex u = start; u != no_vertex && read < arcs; u = queue.pop()) {
+    for (Vertex u = start, last = start; u != no_vertex; u = queue.pop()) {
         if (attached[u] >= taken) continue;
-        if (claimed && u != start && (load(claimed[u]) || !compare_and_swap(claimed[u], 0, 1))) {
+        if (attached[u] == cap)
+            marks.unite(last, u);
+        else if (read >= arcs)
+            break;
+        if (read >= arcs ||
+            (claimed && u != start && (load(claimed[u]) || !compare_and_swap(claimed[u], 0, 1)))) {
             attached[u] = static_cast<Key>(foreign);
             continue;
         }
         context.check_step(steps++);
-        attached[u] = static_cast<Key>(taken);
+        attached[u] = static_cast<Key>(taken), last = u;
         read += graph.neighbor_count(u);
+        Key* const keys = attached.data();
+        Weight inward = 0;
         graph.for_each_arc(u, [&](Vertex v, Weight weight) {
-            const Weight before = attached[v];
-            if (before == taken) return void(cut -= weight);
-            cut += weight;
-            if (before == foreign) return;
-            const Weight after = std::min(before + weight, cap);
-            if (after == cap) marks.unite(u, v);
-            if (after == before) return;
-            attached[v] = static_cast<Key>(after);
-            queue.push(v, attached[v]);
+            const Weight before = keys[v];
+            inward += (before == taken) * weight;
+            if (before >= cap) return;
+            keys[v] = static_cast<Key>(std::min(before + weight, cap));
+            queue.push(v, keys[v]);
             __builtin_prefetch(&graph.offsets[v]);
         });
+        cut += kernel.degree(u) - 2 * inward;
         if (cut > 0) lightest = std::min(lightest, cut);
     }
     kernel.lower_bound(lightest);

@@ -16,18 +16,23 @@ void dense_core(Context& context, Kernel& kernel) {
     UnionFind& marks = kernel.marks(context);
     const Vertex seed =
         commonest(graph.targets.size(), [&](Offset arc) { return marks.find(graph.targets[arc]); });
-    auto inside =
-        tabulate<std::uint8_t>(context, n, [&](Vertex v) { return marks.find(v) == seed; });
     const Weight bound = kernel.bound();
-
-    auto joins = [&](Vertex v) {
+    auto joins_by = [&](auto is_inside, Vertex v) {
         Weight attached = 0;
         for (Offset a = graph.offsets[v]; a < graph.offsets[v + 1]; ++a) {
-            attached += load(inside[graph.targets[a]]) * graph.weight(a);
+            attached += is_inside(graph.targets[a]) * graph.weight(a);
             if (attached > bound) return true;
         }
         return false;
     };
+    auto in_class = [&](Vertex v) { return marks.find(v) == seed; };
+    // A sample tells whether the class reaches far enough to be worth a pass.
+    const bool promising = commonest(
+        graph.targets.size(), [&](Offset arc) { return joins_by(in_class, graph.targets[arc]); });
+    if (!promising) return;
+
+    auto inside = tabulate<std::uint8_t>(context, n, in_class);
+    auto joins = [&](Vertex v) { return joins_by([&](Vertex u) { return load(inside[u]); }, v); };
     auto waiting = parallel_filter(
         context, n, [&](Vertex v) { return !inside[v] && kernel.degree(v) > bound; });
     for (bool pays = true; pays && !waiting.empty();) {

@@ -7,6 +7,8 @@ import sys
 from mincut_cli._cli import signals
 from mincut_cli._output import remove_unfinished
 
+_NEED_EXIT_HANDLERS = ("atexit", "logging", "multiprocessing", "tempfile")
+
 
 def main() -> None:
     # Looking for garbage among the imports, and again at exit, would only slow a small run.
@@ -30,5 +32,7 @@ def main() -> None:
             sys.exit("allmincuts: out of memory while loading; allow the job more")
         else:
             raise
+    if not any(module in sys.modules for module in _NEED_EXIT_HANDLERS):
+        os._exit(status)  # all is written; taking the interpreter apart would only cost time
     gc.freeze()
     sys.exit(status)

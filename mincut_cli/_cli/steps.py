@@ -13,7 +13,7 @@ from mincut_cli._solution import Problem, Solution
 if TYPE_CHECKING:
     from mincut_cli._stream.budget import Budget
 
-_SMALL_FILE = 1 << 20
+_SMALL_FILE = 4 << 20
 
 
 class Streaming(NamedTuple):

@@ -16,13 +16,19 @@ def decimal(value: int, decimals: int) -> Number:
 
 
 def to_json(value: object) -> str:
-    import json
-
+    """Does without the json module where it can: importing that outlasts a small solve."""
     if isinstance(value, dict):
         return "{" + ", ".join(f'"{key}": {to_json(item)}' for key, item in value.items()) + "}"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(to_json, value)) + "]"
-    return value if isinstance(value, Number) else json.dumps(value)
+    if value is None or isinstance(value, int | float | Number):
+        return {"None": "null", "True": "true", "False": "false"}.get(str(value), str(value))
+    text = str(value)
+    if text.isascii() and text.isprintable() and '"' not in text and "\\" not in text:
+        return f'"{text}"'
+    import json
+
+    return json.dumps(text)
 
 
 def counted(count: int, one: str, many: str = "") -> str:
