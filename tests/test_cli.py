@@ -13,6 +13,7 @@ from oracle import brute_force
 
 import mincut_cli
 from mincut_cli import _threads
+from mincut_cli._cli.deferred import deferring
 from mincut_cli._cli.solve import name_of
 from mincut_cli._pipeline import EDGE_SELECTIONS, RULES
 
@@ -354,3 +355,14 @@ def test_cgroup_quota(tmp_path, membership, files, cpus):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         make(name, text)
     assert _threads.cgroup_quota(make("membership", membership), str(tmp_path)) == cpus
+
+
+def test_a_deferred_module_is_imported_on_first_use(tmp_path, monkeypatch):
+    (tmp_path / "slow_to_import.py").write_text("answer = 42\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    with deferring("slow_to_import"), deferring("json"):
+        import slow_to_import
+
+        assert sys.modules["json"] is json
+    assert "slow_to_import" not in sys.modules
+    assert slow_to_import.answer == sys.modules["slow_to_import"].answer == 42

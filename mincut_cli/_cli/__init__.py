@@ -5,6 +5,7 @@ import os
 import sys
 
 from mincut_cli._cli import signals
+from mincut_cli._cli.deferred import deferring
 from mincut_cli._output import remove_unfinished
 
 _NEED_EXIT_HANDLERS = ("atexit", "logging", "multiprocessing", "tempfile")
@@ -17,7 +18,8 @@ def main() -> None:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     try:
         signals.install()
-        from mincut_cli._cli.dispatch import run
+        with deferring("inspect"):  # a tenth of a middling run; Click needs it for help
+            from mincut_cli._cli.dispatch import run
 
         gc.freeze()
         gc.enable()

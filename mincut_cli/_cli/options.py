@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from mincut_cli._cli.reporter import Reporter
+from mincut_cli._cli.streams import say
 from mincut_cli._native.core import Context
 from mincut_cli._pipeline import EDGE_SELECTIONS, RULES, Strategy
 from mincut_cli._read import DUPLICATES, FORMATS, ReadOptions
@@ -33,26 +34,47 @@ _NAME_COLUMN = 22
 
 
 class Option(click.Option):
-    def __init__(self, *names: Any, section: str, **settings: Any) -> None:
+    def __init__(self, *names: Any, section: str, help: str, **settings: Any) -> None:
         if settings.get("type") is FILE:
             settings.setdefault("metavar", "FILE")
         super().__init__(*names, **settings)
-        self.section = section
+        # Given the help, Click would import inspect to tidy it (see deferred.py).
+        self.section, self.help = section, help
+
+
+def _show_help(context: click.Context, _: object, wanted: bool) -> None:
+    if wanted and not context.resilient_parsing:
+        say(context.get_help())
+        context.exit()
+
+
+_HELP = Option(
+    ["-h", "--help"],
+    section="Run",
+    help="Show this message and exit.",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_show_help,
+)
 
 
 class Command(click.Command):
     """Shows its options in sections, in order of first mention."""
+
+    def get_help_option(self, ctx: click.Context) -> click.Option:
+        return _HELP
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         import textwrap
 
         sections: dict[str, list[tuple[str, str]]] = {}
         for parameter in self.get_params(ctx):
-            if isinstance(parameter, click.Option) and (row := parameter.get_help_record(ctx)):
+            if isinstance(parameter, Option) and (row := parameter.get_help_record(ctx)):
                 # Click would break a rule's name at its hyphen; it leaves text after \b alone.
                 width = formatter.width - _NAME_COLUMN - 4
                 lines = textwrap.wrap(row[1], width, break_on_hyphens=False)
-                section = sections.setdefault(getattr(parameter, "section", "Run"), [])
+                section = sections.setdefault(parameter.section, [])
                 section.append((row[0].ljust(_NAME_COLUMN), "\n".join(("\b", *lines))))
         for title, rows in sections.items():
             with formatter.section(title):
