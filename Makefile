@@ -35,7 +35,7 @@ test: build lint
 lint: $(VENV)/extra-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/cython-lint mincut_cli
+	PATH="$(abspath $(BIN)):$$PATH" $(BIN)/cython-lint mincut_cli
 	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
 	$(BIN)/mypy
 

@@ -69,7 +69,7 @@ def make(target: Path, command: list[str], inputs: list[Path]) -> Path:
     """Run the command, unless it made the target before and no input has changed since."""
     stamp, headers = Path(f"{target}.command"), Path(f"{target}.d")
     if headers.exists():
-        inputs = inputs + [Path(p) for p in re.findall(r"\S+\.[ch]pp", headers.read_text())]
+        inputs = inputs + [Path(p) for p in re.findall(r"\S+\.hpp", headers.read_text())]
     if target.exists() and stamp.exists() and stamp.read_text() == shlex.join(command):
         built = target.stat().st_mtime
         if all(path.exists() and path.stat().st_mtime <= built for path in inputs):
