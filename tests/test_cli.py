@@ -366,3 +366,8 @@ def test_a_deferred_module_is_imported_on_first_use(tmp_path, monkeypatch):
         assert sys.modules["json"] is json
     assert "slow_to_import" not in sys.modules
     assert slow_to_import.answer == sys.modules["slow_to_import"].answer == 42
+
+
+def test_a_value_that_looks_like_a_short_option_stays_a_value(tmp_path):
+    run(RING, "-t", 1, "-o", "-q", "--cut", "-v", cwd=tmp_path)
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["-q", "-v"]

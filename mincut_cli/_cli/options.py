@@ -23,20 +23,32 @@ from mincut_cli._read import DUPLICATES, FORMATS, ReadOptions
 from mincut_cli._threads import thread_count
 
 if TYPE_CHECKING:
+    from click.shell_completion import CompletionItem
+
     from mincut_cli._stream.budget import Budget
 
 Function = Callable[..., Any]
 Decorator = Callable[[Function], Function]
 
-# Checks nothing, since a file that cannot be used is failed I/O and not wrong usage.
-FILE = click.Path(readable=False, allow_dash=True)
 _NAME_COLUMN = 22
+
+
+class _File(click.types.StringParamType):
+    """Checks nothing, since a file that cannot be used is failed I/O and not wrong usage."""
+
+    name = "file"
+
+    def shell_complete(
+        self, ctx: click.Context, param: click.Parameter, incomplete: str
+    ) -> "list[CompletionItem]":
+        return click.Path().shell_complete(ctx, param, incomplete)
+
+
+FILE = _File()
 
 
 class Option(click.Option):
     def __init__(self, *names: Any, section: str, help: str, **settings: Any) -> None:
-        if settings.get("type") is FILE:
-            settings.setdefault("metavar", "FILE")
         super().__init__(*names, **settings)
         # Given the help, Click would import inspect to tidy it (see deferred.py).
         self.section, self.help = section, help
@@ -64,6 +76,18 @@ class Command(click.Command):
 
     def get_help_option(self, ctx: click.Context) -> click.Option:
         return _HELP
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """Spells short options out. Click first tries each as a misspelt long one, which imports
+        difflib and locale: that takes longer than solving a small graph."""
+        options = {name: p for p in self.params if isinstance(p, Option) for name in p.opts}
+        words, at = list(args), 0
+        while at < len(words) and (words[at] in options or words[at][:1] != "-"):
+            if found := options.get(words[at]):
+                words[at] = words[at] if words[at][1] == "-" else found.opts[-1]
+                at += 0 if found.is_flag else found.nargs
+            at += 1
+        return super().parse_args(ctx, words)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         import textwrap
