@@ -120,7 +120,7 @@ void run_scans(Context& context, Kernel& kernel, int scans, bool shared, Offset 
 }  // namespace
 
 void shared_certificate(Context& context, Kernel& kernel) {
-    partial_certificate(context, kernel, ~Offset{0});
+    run_scans(context, kernel, team_size(context, kernel.graph().n()), true, ~Offset{0});
 }
 
 void independent_certificates(Context& context, Kernel& kernel) {
@@ -128,7 +128,8 @@ void independent_certificates(Context& context, Kernel& kernel) {
 }
 
 void partial_certificate(Context& context, Kernel& kernel, Offset arcs) {
-    const int scans = team_size(context, std::min<Offset>(kernel.graph().n(), arcs));
+    // Shared among more scans, so few arcs would give many small classes rather than a large one.
+    const int scans = std::min(2, team_size(context, std::min<Offset>(kernel.graph().n(), arcs)));
     run_scans(context, kernel, scans, true, arcs / scans + 1);
 }
 

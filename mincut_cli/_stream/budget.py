@@ -30,8 +30,8 @@ def format_size(size: float) -> str:
 
 
 def _field(text: str, name: str) -> int:
-    found = re.search(rf"^{name}:? +(\d+)", text, re.MULTILINE)
-    return int(found[1]) if found else 0
+    rows = (line.replace(":", " ").split() for line in text.splitlines() if line.startswith(name))
+    return next((int(row[1]) for row in rows if row[0] == name), 0)
 
 
 def resident() -> int:

@@ -2,7 +2,7 @@
 # UBSan, one under ThreadSanitizer. The second uses plain threads, which that can follow.
 # Needs GCC on Linux. TESTS narrows the choice.
 SANITIZED_TESTS = $(or $(TESTS),$(filter-out $(addprefix tests/test_,\
-	batch.py benchmark.py cli.py docs.py install.py),$(wildcard tests/test_*.py)))
+	batch.py benchmark.py cli.py dask.py docs.py memory.py),$(wildcard tests/test_*.py)))
 
 .PHONY: sanitize sanitize-address sanitize-thread
 sanitize: sanitize-address sanitize-thread
@@ -24,4 +24,4 @@ sanitize-address sanitize-thread: $(VENV)/extra-dev
 		$(abspath $(BIN))/python setup.py --quiet build_ext --inplace
 	cd build/$@ && setarch -R env OPENBLAS_NUM_THREADS=1 PYTHONPATH=. \
 		LD_PRELOAD="$$($(CXX) -print-file-name=$(RUNTIME)) $$($(CXX) -print-file-name=libstdc++.so)" \
-		$(abspath $(BIN))/python -m pytest -q -x --capture=sys $(SANITIZED_TESTS)
+		$(abspath $(BIN))/python -m pytest -q -x -n auto --capture=sys $(SANITIZED_TESTS)
