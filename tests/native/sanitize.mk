@@ -12,7 +12,7 @@ sanitize-address: RUNTIME = libasan.so
 sanitize-address: export ASAN_OPTIONS = detect_leaks=0:allocator_may_return_null=1
 sanitize-thread: CHECKS = thread
 sanitize-thread: RUNTIME = libtsan.so
-sanitize-thread: export TSAN_OPTIONS = halt_on_error=1:die_after_fork=0
+sanitize-thread: export TSAN_OPTIONS = halt_on_error=1:die_after_fork=0:suppressions=$(CURDIR)/tests/native/tsan.supp
 sanitize-thread: export ALLMINCUTS_OPENMP = 0
 
 sanitize-address sanitize-thread: $(VENV)/extra-dev
