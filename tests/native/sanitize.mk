@@ -14,6 +14,8 @@ sanitize-thread: CHECKS = thread
 sanitize-thread: RUNTIME = libtsan.so
 sanitize-thread: export TSAN_OPTIONS = halt_on_error=1:die_after_fork=0:suppressions=$(CURDIR)/tests/native/tsan.supp
 sanitize-thread: export ALLMINCUTS_OPENMP = 0
+# Starting a thread is slow under this check, so the solver's thousands of tiny graphs stay out.
+sanitize-thread: CHOICE = -k 'not test_solver.py or long_searches or million'
 
 sanitize-address sanitize-thread: $(VENV)/extra-dev
 	mkdir -p build/$@
@@ -24,4 +26,4 @@ sanitize-address sanitize-thread: $(VENV)/extra-dev
 		$(abspath $(BIN))/python setup.py --quiet build_ext --inplace
 	cd build/$@ && setarch -R env OPENBLAS_NUM_THREADS=1 PYTHONPATH=. \
 		LD_PRELOAD="$$($(CXX) -print-file-name=$(RUNTIME)) $$($(CXX) -print-file-name=libstdc++.so)" \
-		$(abspath $(BIN))/python -m pytest -q -x -n auto --capture=sys $(SANITIZED_TESTS)
+		$(abspath $(BIN))/python -m pytest -q -x -n auto --capture=sys $(CHOICE) $(SANITIZED_TESTS)
