@@ -11,7 +11,7 @@ cdef extern from "kernel/kernel.hpp" namespace "mincut" nogil:
     const Weight max_total_weight
 
     cdef cppclass CutTree:
-        Vertex nodes()
+        pass
 
     cdef cppclass NativeKernel "mincut::Kernel":
         NativeKernel(NativeContext&, NativeGraph&, Weight) except +translate
