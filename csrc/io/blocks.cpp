@@ -3,10 +3,12 @@
 #include <poll.h>
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
 #include <condition_variable>
 #include <cstring>
 #include <mutex>
+#include <numeric>
 #include <system_error>
 
 #include "support/parallel.hpp"
@@ -20,14 +22,17 @@ constexpr int patience_ms = 20;
 // Lets the blocks through one at a time, in order.
 class Turns {
 public:
-    explicit Turns(int workers) : bells_(workers) {}
+    explicit Turns(int waiting) : bells_(waiting) {}
+
+    // The block whose turn it is.
+    std::uint64_t now() const { return now_.load(std::memory_order_acquire); }
 
     template <class Check>
     void wait(std::uint64_t block, Check check) {
         // Most waits are shorter than a trip through the scheduler.
         for (int spin = 0; spin < 50000; ++spin)
-            if (now_.load(std::memory_order_acquire) == block) return;
-        const auto ready = [&] { return now_ == block; };
+            if (now() >= block) return;
+        const auto ready = [&] { return now() >= block; };
         for (;; check()) {
             std::unique_lock lock(mutex_);
             if (bell(block).wait_for(lock, std::chrono::milliseconds(patience_ms), ready)) return;
@@ -35,7 +40,7 @@ public:
     }
     void pass() {
         const std::lock_guard lock(mutex_);
-        bell(++now_).notify_one();
+        bell(++now_).notify_all();
     }
 
 private:
@@ -103,22 +108,33 @@ public:
           text_(text),
           splitting_(splitting),
           parser_(parser),
+          anywhere_(text.regular && !splitting.whole_rows),
+          slots_(team * slots_per_worker),
           reading_(team),
-          locating_(team),
+          locating_(team * slots_per_worker),
+          parsed_(slots_.size()),
           line_(text.first_line),
           prefix_(text.prefix),
           position_(text.begin) {}
 
     void work(int worker) {
-        Buffer buffer;
-        for (std::uint64_t block = next_++; block < failed_; block = next_++) {
-            try {
-                if (!handle(block, buffer, worker)) return;
-            } catch (const Abandoned&) {
-                return;
-            } catch (...) {
-                const std::lock_guard lock(failing_);
-                if (block < failed_) failed_ = block, failure_ = std::current_exception();
+        // The first `held` have a block to deliver, oldest first. A stream may stall for any time,
+        // so no block is held while it is read.
+        std::array<int, slots_per_worker> mine;
+        std::iota(mine.begin(), mine.end(), worker * slots_per_worker);
+        const int most = anywhere_ ? slots_per_worker : 1;
+        int held = 0;
+        for (bool more = true; more || held > 0;) {
+            const int oldest = mine[0];
+            if (held > 0 && (!more || held == most || slots_[oldest].block < locating_.now())) {
+                more &= attempt(oldest, [&] { return deliver(oldest, worker), true; });
+                // It is the next to be used, while it is in the cache.
+                std::rotate(mine.begin(), mine.begin() + 1, mine.begin() + held--);
+            } else {
+                const int slot = mine[held];
+                slots_[slot].block = next_++;
+                more = attempt(slot, [&] { return parse(slot); });
+                held += more;
             }
         }
     }
@@ -128,6 +144,24 @@ public:
 
 private:
     struct Abandoned {};
+    struct alignas(128) Slot {
+        Buffer buffer;
+        std::uint64_t block, lines;
+    };
+
+    // What the step returns, or false if it fails.
+    template <class Step>
+    bool attempt(int slot, Step step) {
+        try {
+            return step();
+        } catch (const Abandoned&) {
+        } catch (...) {
+            const std::lock_guard lock(failing_);
+            const std::uint64_t block = slots_[slot].block;
+            if (block < failed_) failed_ = block, failure_ = std::current_exception();
+        }
+        return false;
+    }
 
     void check(std::uint64_t block) {
         if (failed_ < block) throw Abandoned();
@@ -135,14 +169,16 @@ private:
         context_.check(size > 0 ? std::min(1.0, 1.0 * block * text_.block_size / size) : -1);
     }
 
-    bool handle(std::uint64_t block, Buffer& buffer, int worker) {
+    // Returns false at the end of the text.
+    bool parse(int slot) {
+        Buffer& buffer = slots_[slot].buffer;
+        const std::uint64_t block = slots_[slot].block;
         const auto keep_checking = [&] { check(block); };
         check(block);
-        std::uint64_t lines = 0;
         try {
             std::string_view found;
             buffer.clear();
-            if (text_.regular && !splitting_.whole_rows) {
+            if (anywhere_) {
                 if (block * text_.block_size >= text_.size()) return false;
                 found = read_anywhere(block, buffer);
             } else {
@@ -151,18 +187,32 @@ private:
                 reading_.pass();
                 if (found.empty()) return false;
             }
-            lines = parser_.parse(found, worker);
+            slots_[slot].lines = parser_.parse(found, slot);
         } catch (InputError& error) {
             locating_.wait(block, keep_checking);
             if (error.line) error.line += line_ - 1;
             throw;
         }
-        locating_.wait(block, keep_checking);
-        parser_.locate(line_, worker);
-        line_ += lines;
-        locating_.pass();
-        parser_.deliver(worker);
+        locate_from(slot);
         return true;
+    }
+
+    // If it is this block's turn, locates it and the parsed blocks that follow it.
+    void locate_from(int slot) {
+        const std::lock_guard lock(parsed_mutex_);
+        const auto entry = [&](std::uint64_t block) { return &parsed_[block % parsed_.size()]; };
+        *entry(slots_[slot].block) = &slots_[slot];
+        while (const Slot* next = std::exchange(*entry(locating_.now()), nullptr)) {
+            parser_.locate(line_, static_cast<int>(next - slots_.data()));
+            line_ += next->lines;
+            locating_.pass();
+        }
+    }
+
+    void deliver(int slot, int worker) {
+        const std::uint64_t block = slots_[slot].block;
+        locating_.wait(block + 1, [&] { check(block); });
+        parser_.deliver(slot, worker);
     }
 
     // Appends up to `count` bytes of the regular file. Returns how many.
@@ -248,11 +298,16 @@ private:
     const Text& text_;
     const Splitting& splitting_;
     BlockParser& parser_;
+    const bool anywhere_;  // whether a block can be read before those ahead of it
+    std::vector<Slot> slots_;
     Turns reading_, locating_;
     std::atomic<std::uint64_t> next_{0}, failed_{~std::uint64_t{0}};
     std::mutex failing_;
     std::exception_ptr failure_;
-    std::uint64_t line_;  // guarded by locating_
+    std::mutex parsed_mutex_;
+    // Guarded by parsed_mutex_:
+    std::vector<Slot*> parsed_;  // the blocks that are yet to be located, as a ring
+    std::uint64_t line_;
     // Guarded by reading_:
     std::string_view prefix_;
     std::uint64_t position_;

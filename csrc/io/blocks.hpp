@@ -1,8 +1,10 @@
 // Cuts text into blocks of whole lines and has all threads parse them, a few blocks at a time.
 //
 // Each worker reads its own cache-sized block, so the text is never held whole. A parser learns
-// where its block lies in the file in one short step that the blocks take in file order. A worker
-// waits there only for a block that another worker has already begun, so a small team is safe.
+// where its block lies in the file in one short step that the blocks take in file order. Until that
+// has come, the block stays in its slot and the worker parses the next, so that one slow worker
+// does not hold up the others. A worker waits only for a block that another worker has already
+// begun, so a small team is safe.
 #pragma once
 
 #include <functional>
@@ -29,14 +31,17 @@ struct Text {
 // A block ends in LF and does not follow a digit. This many bytes may be read on either side.
 inline constexpr std::size_t block_margin = 64;
 
+// A parser keeps what it knows of a block by its slot, which is below threads * slots_per_worker.
+inline constexpr int slots_per_worker = 3;
+
 class BlockParser {
 public:
     virtual ~BlockParser() = default;
     // Returns the number of lines. An InputError from here counts lines from the block's start.
-    virtual std::uint64_t parse(std::string_view block, int worker) = 0;
-    // Called for one block at a time, in file order.
-    virtual void locate(std::uint64_t first_line, int worker) = 0;
-    virtual void deliver(int worker) = 0;
+    virtual std::uint64_t parse(std::string_view block, int slot) = 0;
+    // Called for one block at a time, in file order, by any worker.
+    virtual void locate(std::uint64_t first_line, int slot) = 0;
+    virtual void deliver(int slot, int worker) = 0;
 };
 
 struct Splitting {

@@ -19,10 +19,10 @@ public:
           integers_{dialect.syntax.delimiter, dialect.tag, dialect.last_id != 0, text.vectorize},
           min_fields_(std::max({dialect.min_fields, dialect.source + 1, dialect.target + 1})),
           sink_(sink),
-          workers_(context) {}
+          slots_(context, slots_per_worker) {}
 
-    std::uint64_t parse(std::string_view text, int worker) override {
-        Worker& mine = workers_[worker];
+    std::uint64_t parse(std::string_view text, int slot) override {
+        Slot& mine = slots_[slot];
         clear(mine);
         if (!dialect_.keep_lines && dialect_.weight_key.empty() &&
             scan_integers(text, integers_, mine.lines) && take_integers(mine))
@@ -33,8 +33,8 @@ public:
         return mine.reader.lines_passed();
     }
 
-    void locate(std::uint64_t first_line, int worker) override {
-        Worker& mine = workers_[worker];
+    void locate(std::uint64_t first_line, int slot) override {
+        Slot& mine = slots_[slot];
         mine.first_line = first_line;
         mine.block.first = summary.edges;
         summary.edges += mine.block.size();
@@ -43,9 +43,9 @@ public:
             summary.first_legacy_line = first_line - 1 + mine.found.first_legacy_line;
     }
 
-    void deliver(int worker) override {
-        EdgeBlock& block = workers_[worker].block;
-        for (std::uint64_t& line : block.lines) line += workers_[worker].first_line - 1;
+    void deliver(int slot, int worker) override {
+        EdgeBlock& block = slots_[slot].block;
+        for (std::uint64_t& line : block.lines) line += slots_[slot].first_line - 1;
         if (dialect_.bipartite)
             for (std::size_t i = 0; i < block.ends.size(); ++i)
                 block.ends[i] = 2 * block.ends[i] + i % 2;
@@ -55,7 +55,7 @@ public:
     EdgeSummary summary;
 
 private:
-    struct Worker {
+    struct Slot {
         IntegerLines lines;
         RowReader reader;
         EdgeBlock block;
@@ -63,14 +63,14 @@ private:
         std::uint64_t first_line;
     };
 
-    static void clear(Worker& mine) {
+    static void clear(Slot& mine) {
         EdgeBlock& block = mine.block;
         block.ends.clear(), block.texts.clear(), block.weights.clear(), block.lines.clear();
         mine.found = {};
     }
 
     // Returns false at anything amiss.
-    bool take_integers(Worker& mine) const {
+    bool take_integers(Slot& mine) const {
         auto& [values, line_end] = mine.lines;
         EdgeBlock& block = mine.block;
         const std::uint32_t source = dialect_.source, target = dialect_.target;
@@ -105,7 +105,7 @@ private:
                                     [last](std::uint64_t id) { return id - 1 < last; });
     }
 
-    void take_row(Worker& mine) const {
+    void take_row(Slot& mine) const {
         const std::uint64_t line = mine.reader.line();
         const std::string_view* fields = mine.reader.fields().data();
         std::size_t count = mine.reader.fields().size(), width = mine.reader.width();
@@ -145,7 +145,7 @@ private:
         throw InputError(cause, line);
     }
 
-    void take_end(std::string_view name, Worker& mine) const {
+    void take_end(std::string_view name, Slot& mine) const {
         EdgeBlock& block = mine.block;
         const std::uint64_t line = mine.reader.line();
         if (dialect_.last_id) {
@@ -184,7 +184,7 @@ private:
     const IntegerSyntax integers_;
     const std::uint32_t min_fields_;
     EdgeSink& sink_;
-    PerWorker<Worker> workers_;
+    PerWorker<Slot> slots_;
 };
 
 template <class Visit>

@@ -165,11 +165,11 @@ Array<Vertex> parallel_filter(Context& context, std::size_t items, Keep keep) {
     return kept;
 }
 
-// One value for each worker, on cache lines of its own.
+// One value for each worker, or `each` of them, on cache lines of their own.
 template <class T>
 class PerWorker {
 public:
-    explicit PerWorker(const Context& context) : slots_(context.threads) {}
+    explicit PerWorker(const Context& context, int each = 1) : slots_(context.threads * each) {}
     T& operator[](int worker) { return slots_[worker].value; }
     int size() const { return static_cast<int>(slots_.size()); }
 
