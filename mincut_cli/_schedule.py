@@ -19,6 +19,7 @@ ROUND = (
     "heavy-edge",
     "imbalanced-vertex",
     "dense-core",
+    "cycle-space",
     "connectivity",
     "heavy-neighborhood",
     "imbalanced-triangle",
@@ -63,6 +64,8 @@ class Schedule:
             return False
         if rule == "bridges":
             return self._kernel.bound == 1
+        if rule == "cycle-space" and self._kernel.bound > 2:
+            return False
         return self.wants_round() and (self._strategy.every_rule or self._pays(rule))
 
     def wants_contraction_now(self) -> bool:

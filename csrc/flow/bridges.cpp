@@ -1,59 +1,75 @@
 #include "flow/bridges.hpp"
 
+#include "graph/spanning_tree.hpp"
+
 namespace mincut {
+namespace {
+
+struct Subtree {
+    Vertex size, parent;
+};
+// The least and the greatest rank that a subtree holds or has an edge to.
+struct Reach {
+    Vertex low, high;
+};
+
+// Ranks the vertices in preorder, and counts the sizes up from 1.
+Array<Vertex> rank_in_preorder(Context& context, const Array<TreeEdge>& edges,
+                               Array<Subtree>& below) {
+    Array<Vertex> rank(below.size());
+    for (Offset i = 0; i < edges.size(); ++i) {
+        context.check_step(i);
+        const auto [child, parent] = edges[i];
+        rank[child] = below[parent].size;
+        below[parent].size += below[child].size;
+        below[child].parent = parent;
+    }
+    rank[0] = 0;
+    for (Offset i = edges.size(); i-- > 0;) rank[edges[i].child] += rank[edges[i].parent];
+    return rank;
+}
+
+}  // namespace
 
 CutTree find_bridges(Context& context, Kernel& kernel) {
     const Graph& graph = kernel.graph();
     const Vertex n = graph.n();
-    struct Frame {
-        Offset arc;
-        Vertex vertex, low;
-    };
-    auto rank = Array<Vertex>::zeros(n);  // in preorder, from 1
-    // By rank: the rank of the parent, and whether the edge to it is a bridge.
-    Array<Vertex> above(Offset{n} + 1);
-    auto bridge = Array<std::uint8_t>::zeros(Offset{n} + 1);
-    Array<Frame> path;
-
-    Vertex ranked = 1;
-    Frame top{graph.offsets[kernel.hub()], kernel.hub(), 1};
-    rank[top.vertex] = 1, above[1] = 0;
-    for (;;) {
-        const Vertex mine = rank[top.vertex], parent = above[mine];
-        const Offset end = graph.offsets[top.vertex + 1];
-        for (; top.arc < end; ++top.arc) {
-            const Vertex other = rank[graph.targets[top.arc]];
-            if (other == 0) break;
-            if (other != parent) top.low = std::min(top.low, other);
-        }
-        if (top.arc < end) {
-            context.check_step(ranked);
-            path.push_back(top);
-            const Vertex child = graph.targets[top.arc];
-            rank[child] = ++ranked, above[ranked] = mine;
-            top = {graph.offsets[child], child, ranked};
-            for (Vertex v : graph.neighbors(child)) __builtin_prefetch(&graph.offsets[v]);
-        } else if (path.empty()) {
-            break;
-        } else {
-            const Vertex low = top.low;
-            top = path.pop_back();
-            bridge[mine] = low == mine && graph.weight(top.arc) == 1;
-            top.low = std::min(top.low, low);
-            ++top.arc;
-        }
-    }
-
     CutTree tree;
-    if (ranked < n) {
-        kernel.lower_bound(0);
-        return tree;
+    if (n == 1) return tree.node_of.push_back(0), std::move(tree);
+    const Array<TreeEdge> edges = spanning_tree(context, graph);
+    if (edges.empty()) return kernel.lower_bound(0), std::move(tree);
+
+    auto below = tabulate<Subtree>(context, n, [](Vertex) { return Subtree{1, no_vertex}; });
+    Array<Vertex> rank = rank_in_preorder(context, edges, below);
+    auto reach = tabulate<Reach>(context, n, [&](Vertex v) {
+        Reach own{rank[v], rank[v]};
+        // A heavier edge to the parent counts as one more way out.
+        graph.for_each_arc(v, [&, parent = below[v].parent](Vertex u, Weight weight) {
+            const Vertex other = rank[u == parent && weight == 1 ? v : u];
+            own = {std::min(own.low, other), std::max(own.high, other)};
+        });
+        return own;
+    });
+    for (Offset i = 0; i < edges.size(); ++i) {
+        context.check_step(i);
+        const Reach child = reach[edges[i].child];
+        Reach& parent = reach[edges[i].parent];
+        parent = {std::min(parent.low, child.low), std::max(parent.high, child.high)};
     }
-    Array<Vertex>& node = above;  // each entry is read once, just before it is replaced
-    node[1] = 0;
-    for (Vertex r = 2; r <= n; ++r)
-        node[r] = bridge[r] ? tree.add_child(node[above[r]]) : node[above[r]];
-    tree.node_of = tabulate<Vertex>(context, n, [&](Vertex v) { return node[rank[v]]; });
+
+    // Without a branch, for whether an edge is a bridge is hard to foresee.
+    tree.node_of = std::move(rank);  // 0 for the root
+    tree.parent.resize(n);
+    Vertex nodes = 1;
+    for (Offset i = edges.size(); i-- > 0;) {
+        context.check_step(i);
+        const auto [child, parent] = edges[i];
+        const Vertex bridge = reach[child].high - reach[child].low < below[child].size;
+        const Vertex above = tree.parent[nodes] = tree.node_of[parent];
+        tree.node_of[child] = above + ((nodes - above) & -bridge);
+        nodes += bridge;
+    }
+    tree.parent.resize(nodes);
     return tree;
 }
 

@@ -1,8 +1,8 @@
 // The minimum cuts of a graph with lambda = 1 are its bridges of weight 1.
 //
 // Method (Tarjan, 1974): an edge of a spanning tree is a bridge if no other edge leaves the subtree
-// below it. A breadth-first tree serves, and unlike a depth-first one can be read ahead. Cost:
-// O(m).
+// below it. In preorder a subtree is a range of ranks, so it is enough to know the least and the
+// greatest rank that it reaches. Cost: O(m) on all threads, and O(n) on one.
 #pragma once
 
 #include "kernel/kernel.hpp"

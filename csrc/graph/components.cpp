@@ -1,26 +1,13 @@
 #include "graph/components.hpp"
 
-#include "graph/sample.hpp"
-#include "graph/union_find.hpp"
+#include "graph/afforest.hpp"
 
 namespace mincut {
 
 Partition connected_components(Context& context, const Graph& graph) {
     const Vertex n = graph.n();
     if (n == 0) return {};
-    UnionFind sets(context, n);
-    parallel_for(context, n, [&](Vertex v) {
-        if (v + 16 < n) __builtin_prefetch(graph.neighbors(v + 16).begin());
-        const Span<Vertex> row = graph.neighbors(v);
-        for (std::size_t i = 0; i < std::min<std::size_t>(2, row.size()); ++i)
-            sets.unite(v, row[i]);
-    });
-    const Vertex giant = commonest(n, [&](Vertex v) { return sets.find(v); });
-    parallel_for(context, n, [&](Vertex v) {
-        const Span<Vertex> row = graph.neighbors(v);
-        if (row.size() <= 2 || sets.find(v) == sets.find(giant)) return;
-        for (std::size_t i = 2; i < row.size(); ++i) sets.unite(v, row[i]);
-    });
+    UnionFind sets = afforest(context, graph, [](Vertex, Vertex, Vertex) {});
     if (sets.count_classes(context) == 1) return {Array<Vertex>::zeros(n), 1};
     return sets.classes(context);
 }

@@ -6,8 +6,6 @@
 
 namespace mincut {
 
-// Links two edges of each vertex, then the rest only for vertices outside the commonest class
-// (Sutton, Ben-Nun and Barak's Afforest), so that most edges of a dense graph are never read.
 Partition connected_components(Context& context, const Graph& graph);
 
 // The members of the class with most vertices, ascending; of equal classes, the first.

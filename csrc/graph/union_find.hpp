@@ -15,6 +15,9 @@ public:
     UnionFind(Context& context, Vertex n)
         : parent_(tabulate<Vertex>(context, n, [](Vertex v) { return v; })) {}
 
+    // Needs parent[v] <= v.
+    explicit UnionFind(Array<Vertex> parent) : parent_(std::move(parent)) {}
+
     Vertex size() const { return static_cast<Vertex>(parent_.size()); }
 
     Vertex find(Vertex v) {
@@ -26,13 +29,20 @@ public:
         }
     }
 
+    // Members of v's class that are often its root, found without a branch.
+    Vertex parent(Vertex v) const { return load(parent_[v]); }
+    Vertex ancestor(Vertex v) const { return parent(parent(parent(v))); }
+
     // Returns whether the two were in different classes.
-    bool unite(Vertex u, Vertex v) {
+    bool unite(Vertex u, Vertex v) { return link(u, v) != no_vertex; }
+
+    // The same, but returns the vertex that is no longer a root, or no_vertex.
+    Vertex link(Vertex u, Vertex v) {
         for (;;) {
             u = find(u), v = find(v);
-            if (u == v) return false;
+            if (u == v) return no_vertex;
             if (u < v) std::swap(u, v);
-            if (compare_and_swap(parent_[u], u, v)) return true;
+            if (compare_and_swap(parent_[u], u, v)) return u;
         }
     }
 

@@ -34,11 +34,18 @@ void remove_links(Context& context, Kernel& kernel) {
                           graph.weight(graph.offsets[v]) == bound / 2;
         return link ? waiting : no_link;
     });
-    if (std::find(state.begin(), state.end(), no_link) == state.end())
-        state[0] = no_link;  // a ring
+    const auto found =
+        parallel_filter(context, graph.n(), [&](Vertex v) { return state[v] == waiting; });
+    if (found.size() == graph.n()) state[0] = no_link;  // a ring
 
     Array<Kernel::Link> links;
-    for (Vertex start = 0; start < graph.n(); ++start) {
+    links.reserve(found.size());
+    for (Offset i = 0; i < found.size(); ++i) {
+        if (i + 16 < found.size()) {
+            __builtin_prefetch(&graph.offsets[found[i + 16]]);
+            __builtin_prefetch(graph.neighbors(found[i + 8]).begin());
+        }
+        const Vertex start = found[i];
         if (state[start] != waiting) continue;
         const Span<Vertex> ends = graph.neighbors(start);
         const Vertex onto = state[ends[0]] == no_link ? ends[0] : ends[1];

@@ -10,6 +10,7 @@ void reduce(Context& context, Kernel& kernel, const char* name) {
         {"shared-certificate", shared_certificate},
         {"independent-certificates", independent_certificates},
         {"dense-core", dense_core},
+        {"cycle-space", cycle_space},
         {"heavy-edge", heavy_edge},
         {"imbalanced-vertex", imbalanced_vertex},
         {"imbalanced-triangle", imbalanced_triangle},

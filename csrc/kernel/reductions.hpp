@@ -23,6 +23,9 @@ void partial_certificate(Context& context, Kernel& kernel, Offset arcs);
 // dense_core.cpp: vertices joined to one large class by more than the bound.
 void dense_core(Context& context, Kernel& kernel);
 
+// cycle_space.cpp: edges in no cut of one or two edges. It does nothing above a bound of 2.
+void cycle_space(Context& context, Kernel& kernel);
+
 // local.cpp: the four criteria of Lemma 2 (3.1.2).
 void heavy_edge(Context& context, Kernel& kernel);
 void imbalanced_vertex(Context& context, Kernel& kernel);

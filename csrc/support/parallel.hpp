@@ -52,13 +52,17 @@ inline std::size_t chunk_count(const Context& context, std::size_t items) {
     return (items + context.grain - 1) / context.grain;
 }
 
+void parallel_chunks(Context& context, std::size_t items,
+                     void (*body)(void* state, std::size_t begin, std::size_t end, int worker),
+                     void* state);
+
 // Calls body(begin, end, worker) on chunks that cover [0, items). Chunk c begins at c * grain.
 template <class Body>
 void parallel_chunks(Context& context, std::size_t items, Body body) {
-    const std::size_t grain = context.grain;
-    parallel_tasks(context, chunk_count(context, items), [&](std::size_t chunk, int worker) {
-        body(chunk * grain, std::min(items, (chunk + 1) * grain), worker);
-    });
+    const auto call = [](void* state, std::size_t begin, std::size_t end, int worker) {
+        (*static_cast<Body*>(state))(begin, end, worker);
+    };
+    parallel_chunks(context, items, call, &body);
 }
 
 template <class Body>
@@ -148,6 +152,15 @@ Vertex keep_into(Vertex* kept, std::size_t begin, std::size_t end, Keep keep) {
     return count;
 }
 
+// Calls visit(i) for those i, in order. keep() is asked a batch ahead.
+template <class Keep, class Visit>
+void for_each_kept(std::size_t begin, std::size_t end, Keep keep, Visit visit) {
+    for (Vertex batch[256]; begin < end; begin += std::size(batch)) {
+        const Vertex count = keep_into(batch, begin, std::min(end, begin + std::size(batch)), keep);
+        for (Vertex k = 0; k < count; ++k) visit(batch[k]);
+    }
+}
+
 // The i in [0, items) with keep(i), ascending.
 template <class Keep>
 Array<Vertex> parallel_filter(Context& context, std::size_t items, Keep keep) {
@@ -156,11 +169,8 @@ Array<Vertex> parallel_filter(Context& context, std::size_t items, Keep keep) {
     Array<Vertex> kept(start.back());
     if (kept.empty()) return kept;
     parallel_chunks(context, items, [&](std::size_t begin, std::size_t end, int) {
-        Vertex block[256], *next = kept.data() + start[begin / context.grain];
-        for (; begin < end; begin += std::size(block)) {
-            const std::size_t stop = std::min(end, begin + std::size(block));
-            next = std::copy_n(block, keep_into(block, begin, stop, keep), next);
-        }
+        Vertex* next = kept.data() + start[begin / context.grain];
+        for_each_kept(begin, end, keep, [&](Vertex i) { *next++ = i; });
     });
     return kept;
 }

@@ -1,0 +1,20 @@
+// A spanning tree, hung from vertex 0.
+//
+// Cost: the edges are read on all threads, and most of a dense graph's not at all. Hanging the tree
+// is O(n) on one thread.
+#pragma once
+
+#include "graph/graph.hpp"
+#include "support/context.hpp"
+
+namespace mincut {
+
+struct TreeEdge {
+    Vertex child, parent;
+};
+
+// Each edge comes after all that are below it. There are none if the graph is disconnected.
+// Needs two or more vertices.
+Array<TreeEdge> spanning_tree(Context& context, const Graph& graph);
+
+}  // namespace mincut
