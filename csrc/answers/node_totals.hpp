@@ -19,20 +19,20 @@ Array<T> node_totals(Context& context, const Cactus& cactus, Value value) {
             Vertex node;
             T sum;
         } cache[32] = {};
+        const Vertex* const node_of = cactus.node_of.data();
         T in_giant = 0;
-        for (std::size_t v = begin; v < end; ++v) {
-            const Vertex node = cactus.node_of[v];
-            if (node == giant) {
-                in_giant += value(static_cast<Vertex>(v));
-                continue;
-            }
-            auto& slot = cache[node % std::size(cache)];
-            if (slot.node != node) {
+        const auto is_elsewhere = [&](Vertex v) {
+            in_giant += (node_of[v] == giant) * value(v);
+            return node_of[v] != giant;
+        };
+        for_each_kept(begin, end, is_elsewhere, [&](Vertex v) {
+            auto& slot = cache[node_of[v] % std::size(cache)];
+            if (slot.node != node_of[v]) {
                 if (slot.sum) fetch_add(totals[slot.node], slot.sum);
-                slot = {node, 0};
+                slot = {node_of[v], 0};
             }
-            slot.sum += value(static_cast<Vertex>(v));
-        }
+            slot.sum += value(v);
+        });
         fetch_add(totals[giant], in_giant);
         for (const auto& slot : cache)
             if (slot.sum) fetch_add(totals[slot.node], slot.sum);

@@ -14,6 +14,14 @@ void rename(Context& context, Array<Vertex>& nodes, const Array<Vertex>& name) {
 // Numbers the nodes that hold vertices, then the others in any order. Returns how many hold some.
 Vertex number_by_least_vertex(Context& context, Cactus& cactus) {
     Array<Vertex> least(cactus.nodes, no_vertex), name(cactus.nodes, no_vertex);
+    // The first pass is quick, but threads may undo each other's work. The second has little to do.
+    const auto lowers = [&](Vertex v) { return v < load(least[cactus.node_of[v]]); };
+    parallel_chunks(context, cactus.n(), [&](Vertex begin, Vertex end, int) {
+        for_each_kept(begin, end, lowers, [&](Vertex v) {
+            Vertex& entry = least[cactus.node_of[v]];
+            store(entry, std::min(load(entry), v));
+        });
+    });
     parallel_for(context, cactus.n(), [&](Vertex v) { lower_to(least[cactus.node_of[v]], v); });
     const auto leaders = parallel_filter(context, cactus.n(),
                                          [&](Vertex v) { return least[cactus.node_of[v]] == v; });

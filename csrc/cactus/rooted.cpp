@@ -2,24 +2,28 @@
 
 namespace mincut {
 
-// Peels leaf blocks off. A node keeps the count and the XOR of its remaining blocks, and a block
-// the count of its remaining nodes, so that no adjacency lists are needed.
+// Peels leaf blocks off. A node keeps the count and the XOR of its remaining blocks, and a cycle
+// those of its remaining nodes, so that no adjacency lists are needed.
 RootedCactus root_cactus(Context& context, const Cactus& cactus, Vertex root) {
     struct Remaining {
         Vertex count, mixed;
     };
-    const Vertex blocks = cactus.block_count();
+    const Vertex blocks = cactus.block_count(), edges = cactus.tree_edge_count();
     auto at_node = Array<Remaining>::zeros(cactus.nodes);
-    auto in_block = Array<Remaining>::zeros(blocks);
-    Offset chained = 0;
-    for (Vertex b = 0; b < blocks; ++b) {
-        context.check_step(b);
-        for (Vertex x : cactus.block(b)) {
-            ++at_node[x].count, at_node[x].mixed ^= b;
-            ++in_block[b].count, in_block[b].mixed ^= x;
-        }
-        chained += cactus.block(b).size() - 1;
+    auto in_cycle = Array<Remaining>::zeros(cactus.cycle_count());
+    for (Offset end = 0; end < cactus.tree_edges.size(); ++end) {
+        context.check_step(end);
+        Remaining& node = at_node[cactus.tree_edges[end]];
+        ++node.count, node.mixed ^= static_cast<Vertex>(end / 2);
     }
+    for (Vertex c = 0; c < cactus.cycle_count(); ++c) {
+        context.check_step(c);
+        for (Vertex x : cactus.cycle(c)) {
+            ++at_node[x].count, at_node[x].mixed ^= edges + c;
+            ++in_cycle[c].count, in_cycle[c].mixed ^= x;
+        }
+    }
+    const Offset chained = edges + cactus.cycle_nodes.size() - cactus.cycle_count();
     const InputError fault("the tree edges and cycles do not form a connected cactus");
     if (chained + 1 != cactus.nodes) throw fault;
 
@@ -32,15 +36,19 @@ RootedCactus root_cactus(Context& context, const Cactus& cactus, Vertex root) {
         for (Vertex x = leaf; x != root && at_node[x].count == 1;) {
             const Vertex b = at_node[x].mixed;
             at_node[x].count = 0;
-            in_block[b].mixed ^= x;
-            if (--in_block[b].count != 1) break;
-            x = in_block[b].mixed;
-            --at_node[x].count, at_node[x].mixed ^= b;
-
             const Span<Vertex> ring = cactus.block(b);
-            const Vertex* const top = std::find(ring.begin(), ring.end(), x);
-            place -= static_cast<Vertex>(ring.size() - 1);
-            std::copy(ring.begin(), top, std::copy(top + 1, ring.end(), &rooted.order[place]));
+            if (b < edges) {
+                rooted.order[--place] = std::exchange(x, ring[0] ^ ring[1] ^ x);
+            } else {
+                Remaining& cycle = in_cycle[b - edges];
+                cycle.mixed ^= x;
+                if (--cycle.count != 1) break;
+                x = cycle.mixed;
+                const Vertex* const top = std::find(ring.begin(), ring.end(), x);
+                place -= static_cast<Vertex>(ring.size() - 1);
+                std::copy(ring.begin(), top, std::copy(top + 1, ring.end(), &rooted.order[place]));
+            }
+            --at_node[x].count, at_node[x].mixed ^= b;
             rooted.chain_start[--chain] = place;
             rooted.top[chain] = x;
         }
