@@ -49,7 +49,7 @@ Splitter::Splitter(Context& context, const Graph& input, const Array<Vertex>& cl
       threshold_(threshold),
       options_(options),
       pieces_{Array<Vertex>(input.n(), no_vertex), Array<Weight>(input.n())} {
-    Piece whole{{}, tabulate<Vertex>(context, input.n(), [](Vertex v) { return v; })};
+    Piece whole{Graph(), tabulate<Vertex>(context, input.n(), [](Vertex v) { return v; })};
     divisions_.push_back(open(context, std::move(whole), cluster_of, clusters));
     total_ = divisions_.back().work;
 }
@@ -80,7 +80,7 @@ Splitter::Piece Splitter::extract(Context& context, const Division& division, Ve
     const Graph& whole = graph_of(division.whole);
     const Span<Vertex> vertices = division.parts[part];
     const Vertex first = division.parts.start[part], n = static_cast<Vertex>(vertices.size());
-    Piece piece{{}, tabulate<Vertex>(context, n, [&](Vertex i) {
+    Piece piece{Graph(), tabulate<Vertex>(context, n, [&](Vertex i) {
                     __builtin_prefetch(&whole.offsets[vertices[i]]);
                     return division.whole.ids[vertices[i]];
                 })};

@@ -46,6 +46,7 @@ public:
     Pieces& pieces() { return pieces_; }
 
 private:
+    // Never start one with bare braces, as {{}, ids}: GCC 12 frees the graph twice if `ids` throws.
     struct Piece {
         Graph graph;        // without vertices for the whole input, which is not copied
         Array<Vertex> ids;  // in the input

@@ -27,11 +27,11 @@ public:
     // A context of one thread that stops with its parent, for a task inside a parallel loop.
     explicit Context(Context* parent) : seed(parent->seed), parent_(parent) {}
 
-    // `poll` is called from check() on the present thread only, at most every 50 ms.
-    void set_poll(Poll poll, void* owner) {
-        poll_ = poll, owner_ = owner;
+    // `poll` is called from check() on the present thread only, with pauses of `milliseconds`.
+    void set_poll(Poll poll, void* owner, int milliseconds) {
+        poll_ = poll, owner_ = owner, pause_ = std::chrono::milliseconds(milliseconds);
         home_ = std::this_thread::get_id();
-        next_poll_ = Clock::now() + poll_interval;
+        next_poll_ = Clock::now() + pause_;
     }
 
     // Throws Interrupted once the caller wants to stop. Any thread may call it; long loops do,
@@ -41,7 +41,7 @@ public:
         if (!stopped_.load(std::memory_order_relaxed) && poll_ &&
             std::this_thread::get_id() == home_ && Clock::now() >= next_poll_) {
             if (!poll_(owner_, done)) stopped_.store(true, std::memory_order_relaxed);
-            next_poll_ = Clock::now() + poll_interval;
+            next_poll_ = Clock::now() + pause_;
         }
         if (stopped_.load(std::memory_order_relaxed)) throw Interrupted();
     }
@@ -53,12 +53,12 @@ public:
 
 private:
     using Clock = std::chrono::steady_clock;
-    static constexpr std::chrono::milliseconds poll_interval{50};
 
     Context* parent_ = nullptr;
     Poll poll_ = nullptr;
     void* owner_ = nullptr;
     std::thread::id home_;
+    Clock::duration pause_{};
     Clock::time_point next_poll_;
     std::atomic<bool> stopped_{false};
 };

@@ -23,7 +23,7 @@ cdef extern from "support/context.hpp" namespace "mincut" nogil:
         uint64_t seed
         size_t grain
         double parallel_seconds
-        void set_poll(cpp_bool (*)(void*, double) noexcept, void*)
+        void set_poll(cpp_bool (*)(void*, double) noexcept, void*, int)
 
 cdef extern from "graph/graph.hpp" namespace "mincut" nogil:
     cdef cppclass NativeGraph "mincut::Graph":

@@ -16,7 +16,9 @@ class Context:
     and `on_progress` (with the share done, if known); an error from either ends the call."""
 
     on_progress: Callable[[float | None], object] | None
-    def __init__(self, threads: int = 1, seed: int = 0, grain: int = 0) -> None: ...
+    def __init__(
+        self, threads: int = 1, seed: int = 0, grain: int = 0, poll_ms: int = 50
+    ) -> None: ...
     @property
     def threads(self) -> int: ...
     @property

@@ -45,14 +45,14 @@ def has_openmp():
 
 
 cdef class Context:
-    def __init__(self, int threads=1, uint64_t seed=0, size_t grain=0):
+    def __init__(self, int threads=1, uint64_t seed=0, size_t grain=0, int poll_ms=50):
         if threads < 1:
             raise ValueError("threads must be at least 1")
         self.native.threads = threads
         self.native.seed = seed
         if grain:
             self.native.grain = grain
-        self.native.set_poll(poll, <void*>self)
+        self.native.set_poll(poll, <void*>self, poll_ms)
 
     @property
     def threads(self):
