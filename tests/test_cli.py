@@ -295,6 +295,7 @@ def test_a_plain_run_imports_nothing_heavy():
     ours = imported("-m", "mincut_cli", RING, "--balanced", "--json", "-o", "c.json")
     heavy = {"numpy", "tqdm", "xopen", "dataclasses", "tempfile", "pathlib", "logging", "decimal"}
     assert "click" in ours and not heavy & ours - imported("-c", "import click")
+    assert not {"inspect", "platform"} & ours
 
 
 @pytest.mark.parametrize(("words", "shown"), [((), True), (("-q",), False)])
@@ -360,9 +361,10 @@ def test_cgroup_quota(tmp_path, membership, files, cpus):
 def test_a_deferred_module_is_imported_on_first_use(tmp_path, monkeypatch):
     (tmp_path / "slow_to_import.py").write_text("answer = 42\n")
     monkeypatch.syspath_prepend(tmp_path)
-    with deferring("slow_to_import"), deferring("json"):
+    with deferring("slow_to_import", question="?"), deferring("json"):
         import slow_to_import
 
+        assert slow_to_import.question == "?"
         assert sys.modules["json"] is json
     assert "slow_to_import" not in sys.modules
     assert slow_to_import.answer == sys.modules["slow_to_import"].answer == 42

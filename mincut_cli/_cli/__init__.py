@@ -4,25 +4,25 @@ import gc
 import os
 import sys
 
-from mincut_cli._cli import signals
-from mincut_cli._cli.deferred import deferring
-from mincut_cli._output import remove_unfinished
-
 _NEED_EXIT_HANDLERS = ("atexit", "logging", "multiprocessing", "tempfile")
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 
 def main() -> None:
-    # Looking for garbage among the imports, and again at exit, would only slow a small run.
-    gc.disable()
+    # A small run is over before it has made this many objects, and so never looks for garbage.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    from mincut_cli._cli import signals
+    from mincut_cli._cli.deferred import deferring
+    from mincut_cli._output import remove_unfinished
+
     # NumPy only moves arrays here; each thread of its BLAS would claim memory for nothing.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     try:
         signals.install()
-        with deferring("inspect"):  # a tenth of a middling run; Click needs it for help
+        # Click needs inspect only for help, and platform only since uuid asks it for the system.
+        with deferring("inspect"), deferring("platform", system=lambda: os.uname().sysname):
             from mincut_cli._cli.dispatch import run
 
-        gc.freeze()
-        gc.enable()
         status = run(sys.argv[1:])
         signals.ignore()
     except BaseException as error:

@@ -19,9 +19,11 @@ def _withdraw(stand_in: _StandIn) -> None:
 
 
 @contextmanager
-def deferring(name: str) -> Iterator[None]:
-    """Within the block, `import name` gives a stand-in that imports the module on first use."""
+def deferring(name: str, **known: object) -> Iterator[None]:
+    """Within the block, `import name` gives a stand-in that imports the module on first use
+    of anything but the `known` attributes."""
     stand_in = _StandIn(name)
+    vars(stand_in).update(known)
     sys.modules.setdefault(name, stand_in)
     try:
         yield

@@ -6,11 +6,16 @@ asks it to, so a second thread stands by to end a process that is slow to ask, o
 
 import _thread
 import os
-import signal
 import time
 from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from mincut_cli._output import remove_unfinished
+
+if TYPE_CHECKING:
+    import signal
+else:
+    import _signal as signal  # the same functions, without three enums that are slow to build
 
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _GRACE_SECONDS = 0.5
