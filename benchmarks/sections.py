@@ -1,6 +1,7 @@
 """The tables of docs/performance.md."""
 
 import re
+import shlex
 import statistics
 import sys
 from collections import defaultdict
@@ -53,8 +54,12 @@ def large_graphs(bench: Bench) -> None:
 
 def _large_graph(bench: Bench, graph: Path) -> dict[str, str]:
     commands = [bench.ours(graph, threads=count) for count in (1, bench.threads, 16)]
-    runs = repeat([(c, Limits()) for c in (*commands, ["wc", "-l", graph])], 2 * bench.repeats + 1)
-    one, ours, many, lines = map(median, runs)
+    # Runs that share nothing show what the machine's cores give at best.
+    apart = f"{shlex.join(map(str, commands[0]))} & " * bench.threads + "wait"
+    commands += [["sh", "-c", apart], ["wc", "-l", graph]]
+    runs = repeat([(command, Limits()) for command in commands], 4 * bench.repeats + 1)
+    one, ours, many, side_by_side, lines = map(median, runs)
+    at_best = bench.threads * one.seconds / side_by_side.seconds
     edges = summary(ours)["m"]
     reading = statistics.median(summary(run)["seconds"]["read"] for run in runs[1])
     column = {
@@ -63,6 +68,7 @@ def _large_graph(bench: Bench, graph: Path) -> dict[str, str]:
         "bytes an edge": f"{ours.peak / edges:.1f}",
         "reading, against `wc -l`": f"{reading:.3g} s, {reading / lines.seconds:.1f} times",
         f"1 thread, against {bench.threads}": f"{one.seconds / ours.seconds:.2f} times",
+        f"the same for {bench.threads} separate runs": f"{at_best:.2f} times",
         f"16 threads, against {bench.threads}": f"{many.seconds / ours.seconds:.2f} times",
     }
     ours, *others = bench.against_peers(graph, bench.peers)

@@ -12,8 +12,25 @@
 #include <mutex>
 #include <new>
 
+#include "support/pool.hpp"
+
 namespace mincut::memory {
+
+// GCC makes these one for all extension modules. Nothing but speed depends on that.
+[[gnu::visibility("default")]] inline Pool pools[] = {Pool(64 << 10), Pool(512 << 10)};
+
 namespace {
+
+// A middling block, unless it is a mapping, follows a header that names its pool, or none.
+constexpr std::size_t header = 64;
+
+char* start_of(void* block) { return static_cast<char*>(block) - header; }
+Pool*& pool_of(void* block) { return *reinterpret_cast<Pool**>(start_of(block)); }
+void* after_header(void* start, Pool* pool) {
+    void* const block = static_cast<char*>(start) + header;
+    pool_of(block) = pool;
+    return block;
+}
 
 void* checked(void* block) {
     if (!block || block == MAP_FAILED) throw std::bad_alloc();
@@ -24,7 +41,8 @@ void* checked(void* block) {
 #if defined(__linux__) && !defined(MINCUT_SANITIZE)
 constexpr std::size_t huge_page = std::size_t{2} << 20;
 
-bool is_mapped(std::size_t bytes) { return bytes >= huge_page / 4; }
+bool is_middling(std::size_t bytes) { return bytes >= 32 << 10; }
+bool is_large(std::size_t bytes) { return bytes >= huge_page / 4; }
 std::size_t whole_pages(std::size_t bytes) { return (bytes + huge_page - 1) & ~(huge_page - 1); }
 
 // 0 if there is none.
@@ -68,6 +86,17 @@ void count_small(std::size_t bytes) {
     if (const std::size_t limit = resident_limit()) check_room(bytes, limit);
 }
 
+// A pool holds on to memory, so it is not used under any limit.
+void* from_pool(std::size_t bytes, bool zeroed) {
+    Pool& pool = pools[!pools[0].serves(header + bytes)];
+    if (!pool.serves(header + bytes)) return nullptr;
+    for (const auto kind : {RLIMIT_RSS, RLIMIT_AS, RLIMIT_DATA})
+        if (rlimit limit{}; getrlimit(kind, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY)
+            return nullptr;
+    char* const start = pool.take(header + bytes, zeroed);
+    return start ? after_header(start, &pool) : nullptr;
+}
+
 void* map(std::size_t bytes) {
     return within_limit(0, bytes, [&] {
         const int flags = MAP_PRIVATE | MAP_ANONYMOUS;
@@ -81,24 +110,38 @@ void* remap(void* block, std::size_t bytes, std::size_t new_bytes) {
 }
 void unmap(void* block, std::size_t bytes) { munmap(block, whole_pages(bytes)); }
 #else
-bool is_mapped(std::size_t) { return false; }
+bool is_middling(std::size_t) { return false; }
+bool is_large(std::size_t) { return false; }
+void* from_pool(std::size_t, bool) { return nullptr; }
 void count_small(std::size_t) {}
 void* map(std::size_t) { return nullptr; }
 void* remap(void*, std::size_t, std::size_t) { return nullptr; }
 void unmap(void*, std::size_t) {}
 #endif
 
-}  // namespace
+bool is_mapping(void* block, std::size_t bytes) {
+    return is_large(bytes) && reinterpret_cast<std::uintptr_t>(block) % 4096 != header;
+}
 
-void* allocate(std::size_t bytes, bool zeroed) {
-    if (bytes == 0) return nullptr;
-    if (is_mapped(bytes)) return map(bytes);
+void* from_heap(std::size_t bytes, bool zeroed) {
     count_small(bytes);
     return checked(zeroed ? std::calloc(bytes, 1) : std::malloc(bytes));
 }
 
+}  // namespace
+
+void* allocate(std::size_t bytes, bool zeroed) {
+    if (!is_middling(bytes)) return bytes ? from_heap(bytes, zeroed) : nullptr;
+    if (void* const block = from_pool(bytes, zeroed)) return block;
+    return is_large(bytes) ? map(bytes) : after_header(from_heap(header + bytes, zeroed), nullptr);
+}
+
 void* reallocate(void* block, std::size_t bytes, std::size_t new_bytes) {
-    if (is_mapped(bytes) && is_mapped(new_bytes)) return remap(block, bytes, new_bytes);
+    if (is_mapping(block, bytes)) {
+        if (is_large(new_bytes)) return remap(block, bytes, new_bytes);
+    } else if (is_middling(bytes) && is_middling(new_bytes) && pool_of(block)) {
+        if (pool_of(block)->same_room(header + bytes, header + new_bytes)) return block;
+    }
     void* moved = allocate(new_bytes, false);
     if (moved && block) std::memcpy(moved, block, std::min(bytes, new_bytes));
     release(block, bytes);
@@ -106,8 +149,10 @@ void* reallocate(void* block, std::size_t bytes, std::size_t new_bytes) {
 }
 
 void release(void* block, std::size_t bytes) noexcept {
-    if (is_mapped(bytes)) return unmap(block, bytes);
-    std::free(block);
+    if (!is_middling(bytes)) return std::free(block);
+    if (is_mapping(block, bytes)) return unmap(block, bytes);
+    if (Pool* const pool = pool_of(block)) return pool->give_back(start_of(block), header + bytes);
+    std::free(start_of(block));
 }
 
 }  // namespace mincut::memory

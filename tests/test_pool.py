@@ -1,0 +1,29 @@
+"""Arrays that share the allocator's pool of pages, and those that overflow it."""
+
+import random
+
+import graphs
+import numpy as np
+
+from mincut_cli._native.core import Context, Vertices
+from mincut_cli._pipeline import find_cactus
+
+
+def test_arrays_of_all_sizes_keep_their_values():
+    rng, held = random.Random(1), {}
+    for mark in range(1500):
+        # Just below, at and above each power of two, with and without the header.
+        size = (rng.choice([1, 3]) << rng.randint(12, 20)) + rng.choice([-17, -16, -15, -1, 0, 1])
+        held[mark] = Vertices(np.full(size, mark, np.uint32))
+        if len(held) > 60:
+            old = rng.choice(list(held))
+            assert (np.asarray(held.pop(old).values) == old).all()
+
+
+def test_a_solve_on_used_pages():
+    for n in 9_000, 40_000, 150_000:
+        dirt = [Vertices(np.full(size, 2**32 - 1, np.uint32)) for size in [15_000, 130_000] * 64]
+        del dirt
+        for closed, cuts in (False, n - 1), (True, n * (n - 1) // 2):
+            cactus = find_cactus(graphs.row(n, closed), Context(2))
+            assert (cactus.count_cuts(), cactus.node_of.tolist()) == (cuts, list(range(n)))
