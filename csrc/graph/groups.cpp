@@ -4,32 +4,44 @@
 
 namespace mincut {
 
+namespace {
+
 // Each worker owns a range of classes and reads all labels, so that no two write to one place.
-Groups group_by(Context& context, const Array<Vertex>& label, Vertex count, Vertex skipped) {
+template <class Item>
+Groups sort_items(Context& context, const Array<Vertex>& label, Vertex count, Item item) {
     const int workers = team_size(context, std::min<std::size_t>(label.size() / 8, count));
-    auto for_each_item = [&](auto visit) {
+    auto for_each_place = [&](auto visit) {
         run_team(context, workers, [&](int worker) {
             const auto first = static_cast<Vertex>(Offset{count} * worker / workers);
             const auto width = static_cast<Vertex>(Offset{count} * (worker + 1) / workers) - first;
-            const Vertex* const labels = label.data();
-            Vertex mine[1024];
-            for (std::size_t begin = 0; begin < label.size(); begin += std::size(mine)) {
-                context.check_step(begin / std::size(mine));
-                const std::size_t end = std::min(label.size(), begin + std::size(mine));
-                const Vertex found = keep_into(mine, begin, end, [=](std::size_t i) {
-                    return (labels[i] != skipped) & (labels[i] - first < width);
-                });
-                for (Vertex k = 0; k < found; ++k) visit(mine[k], labels[mine[k]]);
-            }
+            const auto is_mine = [=, at = label.data()](Vertex i) { return at[i] - first < width; };
+            Offset steps = 0;
+            for_each_kept(0, label.size(), is_mine, [&](Vertex i) {
+                context.check_step(steps++);
+                visit(i);
+            });
         });
     };
     auto next = Array<Vertex>::zeros(count);
-    for_each_item([&](Vertex, Vertex c) { ++next[c]; });
+    for_each_place([&](Vertex i) { ++next[label[i]]; });
     Groups groups{prefix_sums<Vertex>(context, count, [&](Vertex c) { return next[c]; }), {}};
     groups.members = Array<Vertex>(groups.start.back());
     parallel_for(context, count, [&](Vertex c) { next[c] = groups.start[c]; });
-    for_each_item([&](Vertex i, Vertex c) { groups.members[next[c]++] = i; });
+    for_each_place([&](Vertex i) { groups.members[next[label[i]]++] = item(i); });
     return groups;
+}
+
+}  // namespace
+
+Groups group_by(Context& context, const Array<Vertex>& label, Vertex count, Vertex skipped) {
+    if (skipped == no_vertex) return sort_items(context, label, count, [](Vertex i) { return i; });
+    // The skipped class is often nearly all, and this way the workers share the reading of it.
+    const auto items =
+        parallel_filter(context, label.size(), [&](Vertex i) { return label[i] != skipped; });
+    const auto item = [&](Vertex i) { return items[i]; };
+    const auto labels =
+        tabulate<Vertex>(context, items.size(), [&](Vertex i) { return label[item(i)]; });
+    return sort_items(context, labels, count, item);
 }
 
 }  // namespace mincut
