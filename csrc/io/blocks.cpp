@@ -17,6 +17,7 @@ namespace mincut {
 namespace {
 
 constexpr std::size_t none = std::string_view::npos;
+constexpr std::uint64_t no_block = ~std::uint64_t{0};
 constexpr int patience_ms = 20;
 
 // Lets the blocks through one at a time, in order.
@@ -118,23 +119,27 @@ public:
           position_(text.begin) {}
 
     void work(int worker) {
-        // The first `held` have a block to deliver, oldest first. A stream may stall for any time,
-        // so no block is held while it is read.
-        std::array<int, slots_per_worker> mine;
-        std::iota(mine.begin(), mine.end(), worker * slots_per_worker);
-        const int most = anywhere_ ? slots_per_worker : 1;
+        // The first `held` have a block to deliver. One is left free for helping. A stream may
+        // stall for any time, so no block is held while it is read.
+        std::array<Slot*, slots_per_worker> mine;
+        std::iota(mine.begin(), mine.end(), &slots_[worker * slots_per_worker]);
+        const int most = anywhere_ ? slots_per_worker - 1 : 1;
         int held = 0;
         for (bool more = true; more || held > 0;) {
-            const int oldest = mine[0];
-            if (held > 0 && (!more || held == most || slots_[oldest].block < locating_.now())) {
-                more &= attempt(oldest, [&] { return deliver(oldest, worker), true; });
-                // It is the next to be used, while it is in the cache.
-                std::rotate(mine.begin(), mine.begin() + 1, mine.begin() + held--);
+            Slot*& oldest = *std::min_element(&mine[0], &mine[0] + held, is_earlier);
+            const std::uint64_t turn = locating_.now();
+            const bool late = held > 0 && turn < oldest->block;
+            if (held == 0 || (late && more && held < most)) {
+                Slot& slot = *mine[held];
+                slot.block = next_++;
+                more = attempt(slot, [&] { return parse(slot) && (held += hand_in(slot), true); });
+            } else if (late && anywhere_ && helped_.exchange(turn) != turn) {
+                Slot& slot = *mine[held];
+                slot.block = turn;
+                more &= attempt(slot, [&] { return held += help(slot) && hand_in(slot), true; });
             } else {
-                const int slot = mine[held];
-                slots_[slot].block = next_++;
-                more = attempt(slot, [&] { return parse(slot); });
-                held += more;
+                more &= attempt(*oldest, [&] { return deliver(*oldest, worker), true; });
+                std::swap(oldest, mine[--held]);  // it is used next, while it is in the cache
             }
         }
     }
@@ -149,16 +154,18 @@ private:
         std::uint64_t block, lines;
     };
 
+    static bool is_earlier(const Slot* a, const Slot* b) { return a->block < b->block; }
+    int number(const Slot& slot) const { return static_cast<int>(&slot - slots_.data()); }
+
     // What the step returns, or false if it fails.
     template <class Step>
-    bool attempt(int slot, Step step) {
+    bool attempt(const Slot& slot, Step step) {
         try {
             return step();
         } catch (const Abandoned&) {
         } catch (...) {
             const std::lock_guard lock(failing_);
-            const std::uint64_t block = slots_[slot].block;
-            if (block < failed_) failed_ = block, failure_ = std::current_exception();
+            if (slot.block < failed_) failed_ = slot.block, failure_ = std::current_exception();
         }
         return false;
     }
@@ -170,49 +177,57 @@ private:
     }
 
     // Returns false at the end of the text.
-    bool parse(int slot) {
-        Buffer& buffer = slots_[slot].buffer;
-        const std::uint64_t block = slots_[slot].block;
+    bool parse(Slot& slot) {
+        const std::uint64_t block = slot.block;
         const auto keep_checking = [&] { check(block); };
         check(block);
         try {
             std::string_view found;
-            buffer.clear();
             if (anywhere_) {
                 if (block * text_.block_size >= text_.size()) return false;
-                found = read_anywhere(block, buffer);
+                found = read_anywhere(block, slot.buffer, splitting_.max_line);
             } else {
                 reading_.wait(block, keep_checking);
-                found = read_next(block, buffer);
+                found = read_next(block, slot.buffer);
                 reading_.pass();
                 if (found.empty()) return false;
             }
-            slots_[slot].lines = parser_.parse(found, slot);
+            slot.lines = parser_.parse(found, number(slot));
+            return true;
         } catch (InputError& error) {
             locating_.wait(block, keep_checking);
+            const std::lock_guard lock(parsed_mutex_);
             if (error.line) error.line += line_ - 1;
             throw;
         }
-        locate_from(slot);
-        return true;
     }
 
-    // If it is this block's turn, locates it and the parsed blocks that follow it.
-    void locate_from(int slot) {
+    // Parses another worker's block. Faults and long lines are left to that worker.
+    bool help(Slot& slot) try {
+        slot.lines = parser_.parse(read_anywhere(slot.block, slot.buffer, 1 << 17), number(slot));
+        return true;
+    } catch (const InputError&) {
+        return false;
+    }
+
+    // If it is this block's turn, locates it and the parsed blocks that follow it. Returns false if
+    // another copy of it came first.
+    bool hand_in(Slot& slot) {
         const std::lock_guard lock(parsed_mutex_);
         const auto entry = [&](std::uint64_t block) { return &parsed_[block % parsed_.size()]; };
-        *entry(slots_[slot].block) = &slots_[slot];
+        if (slot.block < locating_.now()) return false;
+        *entry(slot.block) = &slot;
         while (const Slot* next = std::exchange(*entry(locating_.now()), nullptr)) {
-            parser_.locate(line_, static_cast<int>(next - slots_.data()));
+            parser_.locate(line_, number(*next));
             line_ += next->lines;
             locating_.pass();
         }
+        return true;
     }
 
-    void deliver(int slot, int worker) {
-        const std::uint64_t block = slots_[slot].block;
-        locating_.wait(block + 1, [&] { check(block); });
-        parser_.deliver(slot, worker);
+    void deliver(const Slot& slot, int worker) {
+        locating_.wait(slot.block + 1, [&] { check(slot.block); });
+        parser_.deliver(number(slot), worker);
     }
 
     // Appends up to `count` bytes of the regular file. Returns how many.
@@ -229,7 +244,8 @@ private:
     }
 
     // The lines that start within the block's share of the file.
-    std::string_view read_anywhere(std::uint64_t block, Buffer& buffer) {
+    std::string_view read_anywhere(std::uint64_t block, Buffer& buffer, std::size_t max_line) {
+        buffer.clear();
         const std::size_t before = block > 0, share = text_.block_size + before;
         const std::uint64_t position = text_.begin + block * text_.block_size - before;
         std::size_t step = text_.block_size / 64 + 1;
@@ -239,7 +255,7 @@ private:
         for (std::size_t from = share - 1;; step = std::min(2 * step, 64 * text_.block_size)) {
             const std::size_t size = buffer.view().size(), end = first_border(buffer.view(), from);
             if (end != none) return buffer.block(begin + before, end + 1);
-            if (size > share + splitting_.max_line) {
+            if (size > share + max_line) {
                 std::uint64_t line = 1;
                 const char *at = buffer.view().data(), *const stop = at + share;
                 for (at += begin + before; at < stop;)
@@ -273,6 +289,7 @@ private:
     }
 
     std::string_view read_next(std::uint64_t block, Buffer& buffer) {
+        buffer.clear();
         buffer.grow(carried_.copy(buffer.room(carried_.size()), carried_.size()));
         for (std::size_t goal = carried_.size() + text_.block_size;; goal += goal / 2 + 1) {
             while (!ended_ && buffer.view().size() < goal)
@@ -301,7 +318,7 @@ private:
     const bool anywhere_;  // whether a block can be read before those ahead of it
     std::vector<Slot> slots_;
     Turns reading_, locating_;
-    std::atomic<std::uint64_t> next_{0}, failed_{~std::uint64_t{0}};
+    std::atomic<std::uint64_t> next_{0}, failed_{no_block}, helped_{no_block};
     std::mutex failing_;
     std::exception_ptr failure_;
     std::mutex parsed_mutex_;
