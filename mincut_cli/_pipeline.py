@@ -3,7 +3,7 @@
 from mincut_cli._native.core import Cactus, Context, Graph
 from mincut_cli._native.solver import Kernel
 from mincut_cli._phases import Observer, Phase, Phases
-from mincut_cli._schedule import EDGE_SELECTIONS, ROUND, RULES, Schedule, Strategy
+from mincut_cli._schedule import EDGE_SELECTIONS, LAST_RESORT, ROUND, RULES, Schedule, Strategy
 
 __all__ = ["EDGE_SELECTIONS", "RULES", "Observer", "Phase", "Strategy", "find_cactus"]
 
@@ -23,7 +23,8 @@ def find_cactus(
 
         if bound is None and schedule.wants("viecut"):
             phases.run("viecut", kernel.mark, "viecut")
-        _kernelize(kernel, schedule, phases)
+        while any(_shrink(kernel, rules, schedule, phases) for rules in (ROUND, LAST_RESORT)):
+            pass
         if schedule.wants("bridges"):
             phases.run("bridges", kernel.find_bridges)
         elif kernel.bound > 0:
@@ -37,18 +38,24 @@ def find_cactus(
         bound = kernel.bound
 
 
-def _kernelize(kernel: Kernel, schedule: Schedule, phases: Phases) -> None:
-    """Contract edges that lie in no minimum cut, and vertices that can be put back later."""
-    while schedule.wants_round():
-        enough = kernel.n * (1 - schedule.least_gain)
-        for rule in ROUND:
-            if schedule.wants(rule):
-                before = kernel.remaining
-                phases.run(rule, kernel.mark, schedule.variant(rule))
-                schedule.note_gain(rule, 1 - kernel.remaining / before)
-                if schedule.wants_contraction_now():
-                    phases.run("contraction", kernel.contract)
-        if kernel.remaining > enough:
-            return kernel.drop_marks()
-        if kernel.remaining < kernel.n:
-            phases.run("contraction", kernel.contract)
+def _shrink(kernel: Kernel, rules: tuple[str, ...], schedule: Schedule, phases: Phases) -> bool:
+    """Contract edges that lie in no minimum cut, and vertices that can be put back later.
+
+    Returns whether the round gained enough.
+    """
+    if not schedule.wants_round():
+        return False
+    enough = kernel.n * (1 - schedule.least_gain)
+    for rule in rules:
+        if schedule.wants(rule):
+            before = kernel.remaining
+            phases.run(rule, kernel.mark, schedule.variant(rule))
+            schedule.note_gain(rule, 1 - kernel.remaining / before)
+            if schedule.wants_contraction_now():
+                phases.run("contraction", kernel.contract)
+    if kernel.remaining > enough:
+        kernel.drop_marks()
+        return False
+    if kernel.remaining < kernel.n:
+        phases.run("contraction", kernel.contract)
+    return True

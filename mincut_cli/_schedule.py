@@ -24,7 +24,9 @@ ROUND = (
     "heavy-neighborhood",
     "imbalanced-triangle",
 )
-RULES = ("viecut", *ROUND, "bridges")
+# When those have stalled. It cannot share a round with them.
+LAST_RESORT = ("core-flow",)
+RULES = ("viecut", *ROUND, *LAST_RESORT, "bridges")
 
 _SMALL = 4096  # edges; below this, the flows are quicker than a round
 _PAPERS_LEAST_GAIN = 0.01

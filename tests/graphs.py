@@ -162,6 +162,34 @@ def two_halves(rng, n):
     return edges
 
 
+def flawed_expanders(seed, size):
+    """Regular expanders joined by about their degree, with some vertices blown up into small
+    graphs: all but a few minimum cuts are single vertices."""
+    rng, links, n = random.Random(seed), [], 0
+    degree = 2 * rng.randint(2, 4)
+    for part in range(rng.randint(1, 3)):
+        for _ in range(degree // 2):
+            tour = rng.sample(range(n, n + size), size)
+            links += [[tour[i - 1], tour[i]] for i in range(size)]
+        for _ in range(rng.randint(degree // 2 - 1, degree // 2 + 1) if part else 0):
+            # Crossing two links over joins the parts and keeps the degrees.
+            old = rng.choice([link for link in links if max(link) < n])
+            new = rng.choice([link for link in links if min(link) >= n])
+            old[0], new[0] = new[0], old[0]
+        n += size
+    for v in rng.sample(range(n), rng.choice([0, 1, 4])):
+        count = rng.choice([2, degree])
+        parts, n = [v, *range(n, n + count - 1)], n + count - 1
+        for i, link in enumerate([link for link in links if v in link]):
+            link[link.index(v)] = parts[i % count]
+        links += [list(pair) for pair in combinations(parts, 2)] * (degree // count)
+    links += [rng.sample(range(n), 2) for _ in range(rng.choice([0, 0, 1, n // 4]))]
+    edges, (scale, noise) = {}, rng.choice([(1, 1), (1, 1), (7, 1), (1000, 3), (2**40, 1)])
+    for u, v in links:
+        add(edges, u, v, scale + rng.randrange(noise))
+    return n, edges
+
+
 KINDS = (
     tours,
     expander,

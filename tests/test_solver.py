@@ -2,6 +2,7 @@
 
 import random
 from collections import Counter
+from itertools import combinations
 
 import graphs
 import oracle
@@ -112,6 +113,53 @@ def test_a_shared_certificate_ignores_what_other_threads_claim(threads):
         n, edges = graphs.random_graph(seed, 8, 13)
         cactus = find_cactus(graphs.native(n, edges), Context(threads, seed, 1), strategy)
         assert (cactus.lambda_, oracle.family_of(cactus)) == oracle.brute_force(n, edges)
+
+
+@pytest.mark.parametrize("rule", ["cycle-space", "core-flow", "bridges"])
+def test_a_rule_alone_past_brute_force(rule):
+    for seed in range(7000, 7200):
+        check(seed, [Strategy("sweep", ALL - {rule}, True)], oracle.by_flows, (13, 70))
+
+
+class Sizes(dict):
+    """The vertices that each phase left when it first ran."""
+
+    def begin(self, name):
+        pass
+
+    def end(self, phase):
+        self.setdefault(phase.name, phase.n)
+
+
+def test_cores_in_small_expanders():
+    for seed in range(150):
+        n, edges = graphs.flawed_expanders(seed, 5 + seed % 20)
+        strategy = Strategy("sweep", ALL - {"core-flow"}, True)
+        cactus = find_cactus(graphs.native(n, edges), context_for(seed), strategy)
+        assert (cactus.lambda_, oracle.family_of(cactus)) == oracle.by_flows(n, edges), seed
+
+
+def test_cores_take_most_of_large_expanders():
+    shares = []
+    for seed in range(40):
+        graph, sizes = graphs.native(*graphs.flawed_expanders(seed, 1500)), Sizes()
+        strategy = Strategy("sweep", ALL - {"core-flow"})
+        cactus = find_cactus(graph, Context(1 + seed % 3, seed, 64), strategy, sizes)
+        assert arrays(cactus) == arrays(find_cactus(graph, Context(), Strategy("sweep", ALL))), seed
+        shares += [sizes["core-flow"] / graph.n] if "core-flow" in sizes else []
+    assert sorted(shares)[len(shares) // 2] < 0.05
+
+
+def test_the_cycle_space_leaves_a_cactus():
+    """A ring of cliques, with a vertex of degree two at each."""
+    edges, sizes = {}, Sizes()
+    for first in range(0, 6000, 6):
+        edges |= dict.fromkeys(combinations(range(first, first + 5), 2), 1)
+        for u, v in (first + 1, first + 5), (first + 2, first + 5), (first + 3, (first + 6) % 6000):
+            graphs.add(edges, u, v)
+    strategy = Strategy("sweep", ALL - {"cycle-space"})
+    cactus = find_cactus(graphs.native(6000, edges), Context(2, grain=64), strategy, sizes)
+    assert (sizes["cycle-space"], cactus.count_cuts()) == (2000, 1000 + 1000 * 999 // 2)
 
 
 def test_a_late_lighter_cut_starts_the_work_again():

@@ -11,6 +11,7 @@ void reduce(Context& context, Kernel& kernel, const char* name) {
         {"independent-certificates", independent_certificates},
         {"dense-core", dense_core},
         {"cycle-space", cycle_space},
+        {"core-flow", core_flow},
         {"heavy-edge", heavy_edge},
         {"imbalanced-vertex", imbalanced_vertex},
         {"imbalanced-triangle", imbalanced_triangle},
