@@ -3,7 +3,7 @@
 #include "cactus/numbering.hpp"
 #include "graph/groups.hpp"
 #include "graph/sample.hpp"
-#include "support/parallel.hpp"
+#include "graph/tree.hpp"
 
 namespace mincut {
 namespace {
@@ -21,26 +21,18 @@ Vertex reroot(const Graph& graph, CutTree& tree) {
 Array<Vertex> number_in_preorder(Context& context, CutTree& tree, Vertex root,
                                  Array<Vertex> children) {
     const Vertex nodes = tree.nodes();
-    Array<Vertex> size(nodes, 1), place(nodes), upward;
-    for (Vertex leaf = 0; leaf < nodes; ++leaf) {
-        context.check_step(leaf);
-        for (Vertex x = leaf; x != root && children[x] == 0; x = tree.parent[x]) {
-            children[x] = no_vertex;
-            --children[tree.parent[x]];
-            place[x] = size[tree.parent[x]];
-            size[tree.parent[x]] += size[x];
-            upward.push_back(x);
-        }
-    }
-    place[root] = 0;
-    while (!upward.empty()) {
-        const Vertex x = upward.pop_back();
-        place[x] += place[tree.parent[x]];
-    }
+    Array<Vertex>& degree = children;
+    parallel_for(context, nodes, [&](Vertex x) { degree[x] += 1 + (x == root); });
+    Array<TreeEdge> edges(nodes);
+    peel_leaves(
+        context, edges, [&](Vertex x) -> Vertex& { return degree[x]; },
+        [&](Vertex x) { return tree.parent[x]; });
+    const Preorder order(context, edges, root);
+    const Array<Vertex>& place = order.rank;
     Array<Vertex> parent(nodes), placed_size(nodes);
     parallel_for(context, nodes, [&](Vertex x) {
         parent[place[x]] = x == root ? no_vertex : place[tree.parent[x]];
-        placed_size[place[x]] = size[x];
+        placed_size[place[x]] = order.size[x];
     });
     parallel_for(context, tree.node_of.size(),
                  [&](Vertex v) { tree.node_of[v] = place[tree.node_of[v]]; });
@@ -96,12 +88,30 @@ private:
     Vertex first(Vertex x) const { return x + 1; }
     Vertex second(Vertex x) const { return x + 1 + size_[x + 1]; }
 
-    // Visits each edge at the lowest common ancestor of its ends, by Tarjan's offline method.
+    // Only an edge within the subtree of a triangle above a triangle can count. The highest such
+    // subtrees have nothing to do with each other.
     void weigh_contacts(Context& context, const Graph& graph) {
         const Vertex nodes = tree_.nodes();
+        Array<Vertex> tops;
+        for (Vertex x = 1; x < nodes;) {
+            const bool top = is_[x] && (is_[first(x)] || is_[second(x)]);
+            if (top) tops.push_back(x);
+            x += top ? size_[x] : 1;
+        }
         contact_ = Array<Weight>::zeros(nodes);
+        if (tops.empty()) return;
         const Groups members = group_by(context, tree_.node_of, nodes, 0);
         auto open = tabulate<Vertex>(context, nodes, [](Vertex x) { return x; });
+        parallel_chunks(context, nodes, [&](Vertex begin, Vertex end, int) {
+            const Vertex* top = std::lower_bound(tops.begin(), tops.end(), begin);
+            for (; top < tops.end() && *top < end; ++top)
+                weigh_below(context, graph, members, open, *top);
+        });
+    }
+
+    // Visits each edge at the lowest common ancestor of its ends, by Tarjan's offline method.
+    void weigh_below(Context& context, const Graph& graph, const Groups& groups,
+                     Array<Vertex>& open, Vertex top) {
         auto lowest_open_ancestor = [&](Vertex x) {
             while (open[x] != x) x = open[x] = open[open[x]];
             return x;
@@ -109,18 +119,21 @@ private:
         auto credit = [&](Vertex child, Vertex end, Weight weight) {
             if (is_[child] && end < second(child)) contact_[child] += weight;
         };
-        Vertex needed_until = 0;
-        for (Vertex x = 1, steps = 0; x < nodes; ++x) {
+        const Array<Vertex>& members = groups.members;
+        for (Vertex x = top + 1; x < top + size_[top]; ++x) {
             for (Vertex done = x - 1; done != tree_.parent[x]; done = tree_.parent[done])
                 open[done] = tree_.parent[done];
-            if (is_[x] && (is_[first(x)] || is_[second(x)]))
-                needed_until = std::max(needed_until, x + size_[x]);
-            if (x >= needed_until) continue;
-            for (Vertex v : members[x]) {
-                context.check_step(steps++);
-                graph.for_each_arc(v, [&](Vertex u, Weight weight) {
+            for (Offset i = groups.start[x]; i < groups.start[x + 1]; ++i) {
+                context.check_step(i);
+                if (i + 12 < members.size()) {
+                    __builtin_prefetch(&graph.offsets[members[i + 12]]);
+                    graph.prefetch_row(members[i + 8]);
+                    __builtin_prefetch(&tree_.node_of[graph.neighbors(members[i + 4])[0]]);
+                    __builtin_prefetch(&tree_.node_of[graph.neighbors(members[i + 4]).end()[-1]]);
+                }
+                graph.for_each_arc(members[i], [&](Vertex u, Weight weight) {
                     const Vertex y = tree_.node_of[u];
-                    if (y >= x) return;
+                    if (y < top || y >= x) return;
                     const Vertex meeting = lowest_open_ancestor(y);
                     if (!is_[meeting]) return;
                     credit(first(meeting), y, weight);
@@ -173,17 +186,21 @@ Cactus build_cactus(Context& context, const Graph& graph, CutTree tree, Weight l
     } else {
         auto size = number_in_preorder(context, tree, root, std::move(children));
         Triangles triangles(context, graph, tree, std::move(size), lambda);
-        for (Vertex x = 1; x < cactus.nodes; ++x) {
-            context.check_step(x);
-            if (triangles.is(x)) {
-                if (triangles.continues(x)) continue;
-                triangles.trace(x, cactus.cycle_nodes);
-                cactus.cycle_start.push_back(cactus.cycle_nodes.size());
-            } else if (!triangles.is(tree.parent[x])) {
-                cactus.tree_edges.push_back(x);
-                cactus.tree_edges.push_back(tree.parent[x]);
-            }
+        const auto tops = parallel_filter(context, cactus.nodes, [&](Vertex x) {
+            return triangles.is(x) && !triangles.continues(x);
+        });
+        cactus.cycle_nodes.reserve(cactus.nodes + tops.size());
+        for (Offset i = 0; i < tops.size(); ++i) {
+            context.check_step(i);
+            triangles.trace(tops[i], cactus.cycle_nodes);
+            cactus.cycle_start.push_back(cactus.cycle_nodes.size());
         }
+        const auto hanging = parallel_filter(context, cactus.nodes, [&](Vertex x) {
+            return x > 0 && !triangles.is(x) && !triangles.is(tree.parent[x]);
+        });
+        cactus.tree_edges = tabulate<Vertex>(context, 2 * hanging.size(), [&](Offset end) {
+            return end % 2 ? tree.parent[hanging[end / 2]] : hanging[end / 2];
+        });
     }
     cactus.node_of = std::move(tree.node_of);
     number_canonically(context, cactus);

@@ -5,29 +5,10 @@
 namespace mincut {
 namespace {
 
-struct Subtree {
-    Vertex size, parent;
-};
 // The least and the greatest rank that a subtree holds or has an edge to.
 struct Reach {
     Vertex low, high;
 };
-
-// Ranks the vertices in preorder, and counts the sizes up from 1.
-Array<Vertex> rank_in_preorder(Context& context, const Array<TreeEdge>& edges,
-                               Array<Subtree>& below) {
-    Array<Vertex> rank(below.size());
-    for (Offset i = 0; i < edges.size(); ++i) {
-        context.check_step(i);
-        const auto [child, parent] = edges[i];
-        rank[child] = below[parent].size;
-        below[parent].size += below[child].size;
-        below[child].parent = parent;
-    }
-    rank[0] = 0;
-    for (Offset i = edges.size(); i-- > 0;) rank[edges[i].child] += rank[edges[i].parent];
-    return rank;
-}
 
 }  // namespace
 
@@ -39,16 +20,21 @@ CutTree find_bridges(Context& context, Kernel& kernel) {
     const Array<TreeEdge> edges = spanning_tree(context, graph);
     if (edges.empty()) return kernel.lower_bound(0), std::move(tree);
 
-    auto below = tabulate<Subtree>(context, n, [](Vertex) { return Subtree{1, no_vertex}; });
-    Array<Vertex> rank = rank_in_preorder(context, edges, below);
-    auto reach = tabulate<Reach>(context, n, [&](Vertex v) {
+    Preorder order(context, edges, 0);
+    const Array<Vertex>& rank = order.rank;
+    Array<Reach> reach(n);
+    // Until a vertex has its reach, that place holds its parent.
+    reach[0].low = no_vertex;
+    parallel_for(context, edges.size(),
+                 [&](Offset i) { reach[edges[i].child].low = edges[i].parent; });
+    parallel_for(context, n, [&](Vertex v) {
         Reach own{rank[v], rank[v]};
         // A heavier edge to the parent counts as one more way out.
-        graph.for_each_arc(v, [&, parent = below[v].parent](Vertex u, Weight weight) {
+        graph.for_each_arc(v, [&, parent = reach[v].low](Vertex u, Weight weight) {
             const Vertex other = rank[u == parent && weight == 1 ? v : u];
             own = {std::min(own.low, other), std::max(own.high, other)};
         });
-        return own;
+        reach[v] = own;
     });
     for (Offset i = 0; i < edges.size(); ++i) {
         context.check_step(i);
@@ -58,13 +44,13 @@ CutTree find_bridges(Context& context, Kernel& kernel) {
     }
 
     // Without a branch, for whether an edge is a bridge is hard to foresee.
-    tree.node_of = std::move(rank);  // 0 for the root
+    tree.node_of = std::move(order.rank);  // 0 for the root
     tree.parent.resize(n);
     Vertex nodes = 1;
     for (Offset i = edges.size(); i-- > 0;) {
         context.check_step(i);
         const auto [child, parent] = edges[i];
-        const Vertex bridge = reach[child].high - reach[child].low < below[child].size;
+        const Vertex bridge = reach[child].high - reach[child].low < order.size[child];
         const Vertex above = tree.parent[nodes] = tree.node_of[parent];
         tree.node_of[child] = above + ((nodes - above) & -bridge);
         nodes += bridge;

@@ -65,12 +65,12 @@ public:
     // Draws the nearest excess to `target` until it holds `need`. Returns false if no more can
     // reach it; for_each_reached then lists the vertices that can send to it, itself first.
     //
-    // Shortest paths can be so narrow that each round brings next to nothing. After two such rounds
-    // it scales: searches skip arcs with less room than `width`, which falls when a round brings
-    // less than that.
+    // Shortest paths can be so narrow that each round brings next to nothing. After a round that
+    // brings under half it scales: searches skip arcs with less room than `width`, which halves
+    // when a round brings less than that.
     bool gather(Vertex target, Weight need) {
         Weight width = 1;
-        for (int slow_rounds = 0; excess(target) < need;) {
+        for (bool scaled = false; excess(target) < need;) {
             // Looking for more than the target's own arcs can bring would search too far.
             const Weight room = take_from_neighbors(target, need), before = excess(target);
             if (before == need) break;
@@ -79,11 +79,11 @@ public:
             push_inwards();
             const Weight gain = excess(target) - before;
             if (width > 1)
-                width = gain < width ? width / 4 + 1 : width;
+                width = gain < width ? (width + 1) / 2 : width;
             else if (!found)
                 return false;
-            else if (gain < wanted / 8 && slow_rounds < 2 && ++slow_rounds == 2)
-                width = wanted / 8;
+            else if (gain < wanted - gain && !std::exchange(scaled, true))
+                width = std::max<Weight>((wanted - gain) / 2, 1);
         }
         return true;
     }

@@ -4,8 +4,7 @@
 
 namespace mincut {
 
-// Peels leaves off. A vertex keeps the count and the XOR of its remaining neighbours, so that a
-// leaf knows its parent without adjacency lists.
+// A vertex keeps the XOR of its remaining neighbours, so a leaf knows its parent without any list.
 Array<TreeEdge> spanning_tree(Context& context, const Graph& graph) {
     const Vertex n = graph.n();
     Array<TreeEdge> edges(n);
@@ -23,20 +22,12 @@ Array<TreeEdge> spanning_tree(Context& context, const Graph& graph) {
         ++at[u].count, at[u].mixed ^= v;
         ++at[v].count, at[v].mixed ^= u;
     }
-    // A queue needs no branch and lets the loads overlap. A short one keeps the work in the cache.
-    constexpr Vertex window = 1024;
-    Vertex head = 0, tail = 0;
-    for (Vertex begin = 0; begin < n; begin += window) {
-        for (Vertex v = begin; v < std::min(n, begin + window); ++v)
-            edges[tail].child = v, tail += at[v].count == 1;
-        for (; head < tail; ++head) {
-            context.check_step(head);
-            const Vertex leaf = edges[head].child, parent = edges[head].parent = at[leaf].mixed;
-            at[leaf].count = 0, at[parent].mixed ^= leaf;
-            edges[tail].child = parent, tail += --at[parent].count == 1;
-        }
-    }
-    edges.resize(n - 1);
+    const auto detach = [&](Vertex leaf) {
+        const Vertex parent = at[leaf].mixed;
+        at[parent].mixed ^= leaf;
+        return parent;
+    };
+    peel_leaves(context, edges, [&](Vertex v) -> Vertex& { return at[v].count; }, detach);
     return edges;
 }
 

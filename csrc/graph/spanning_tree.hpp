@@ -5,16 +5,11 @@
 #pragma once
 
 #include "graph/graph.hpp"
-#include "support/context.hpp"
+#include "graph/tree.hpp"
 
 namespace mincut {
 
-struct TreeEdge {
-    Vertex child, parent;
-};
-
-// Each edge comes after all that are below it. There are none if the graph is disconnected.
-// Needs two or more vertices.
+// Has no edges if the graph is disconnected. Needs two or more vertices.
 Array<TreeEdge> spanning_tree(Context& context, const Graph& graph);
 
 }  // namespace mincut
