@@ -1,7 +1,7 @@
 """Which reduction is worth running when. Nothing here can change a result.
 
 The flows take near-linear time on one thread, so a reduction has to earn its cost: about that of
-the flows on a third of the graph, shared among the threads.
+the flows on a fifth of the graph, shared among the threads.
 """
 
 from typing import NamedTuple
@@ -55,7 +55,7 @@ class Schedule:
         # The share of the vertices that a round must remove.
         self.least_gain = _PAPERS_LEAST_GAIN
         if not strategy.every_rule:
-            self.least_gain = max(self.least_gain, 0.3 / threads)
+            self.least_gain = max(self.least_gain, 0.2 / threads)
 
     def wants_round(self) -> bool:
         kernel = self._kernel

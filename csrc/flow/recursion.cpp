@@ -178,7 +178,9 @@ private:
         for (Vertex part = 0, first = base; part < ends_.size(); ++part, --node) {
             const Vertex last = ends_[part] - 1;
             for (Vertex i = first; i < last; ++i) targets_[members_[i]].owner = node;
-            if (first < last) work_.push_back({last - first, node, last - first > size_ / 2});
+            // Once is no sign of nesting: the first source is often a minimum cut by itself.
+            const bool large = name_ != 0 && last - first > size_ / 2;
+            if (first < last) work_.push_back({last - first, node, large});
             first = last;
         }
         excess_ -= flow;

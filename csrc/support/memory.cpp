@@ -17,7 +17,7 @@
 namespace mincut::memory {
 
 // GCC makes these one for all extension modules. Nothing but speed depends on that.
-[[gnu::visibility("default")]] inline Pool pools[] = {Pool(64 << 10), Pool(512 << 10)};
+[[gnu::visibility("default")]] inline Pool fine_pool(64 << 10), coarse_pool(2 << 20);
 
 namespace {
 
@@ -88,7 +88,7 @@ void count_small(std::size_t bytes) {
 
 // A pool holds on to memory, so it is not used under any limit.
 void* from_pool(std::size_t bytes, bool zeroed) {
-    Pool& pool = pools[!pools[0].serves(header + bytes)];
+    Pool& pool = fine_pool.serves(header + bytes) ? fine_pool : coarse_pool;
     if (!pool.serves(header + bytes)) return nullptr;
     for (const auto kind : {RLIMIT_RSS, RLIMIT_AS, RLIMIT_DATA})
         if (rlimit limit{}; getrlimit(kind, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY)
@@ -98,6 +98,7 @@ void* from_pool(std::size_t bytes, bool zeroed) {
 }
 
 void* map(std::size_t bytes) {
+    coarse_pool.trim();  // lest its idle pages add to the peak
     return within_limit(0, bytes, [&] {
         const int flags = MAP_PRIVATE | MAP_ANONYMOUS;
         return checked(mmap(nullptr, whole_pages(bytes), PROT_READ | PROT_WRITE, flags, -1, 0));
@@ -151,8 +152,9 @@ void* reallocate(void* block, std::size_t bytes, std::size_t new_bytes) {
 void release(void* block, std::size_t bytes) noexcept {
     if (!is_middling(bytes)) return std::free(block);
     if (is_mapping(block, bytes)) return unmap(block, bytes);
-    if (Pool* const pool = pool_of(block)) return pool->give_back(start_of(block), header + bytes);
-    std::free(start_of(block));
+    Pool* const pool = pool_of(block);
+    if (!pool) return std::free(start_of(block));
+    if (pool->give_back(start_of(block), header + bytes) && pool != &fine_pool) pool->trim();
 }
 
 }  // namespace mincut::memory

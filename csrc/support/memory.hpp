@@ -1,6 +1,7 @@
 // Raw memory for arrays. On Linux a large block is a mapping of its own, on huge pages where the
 // system allows: it faults in quickly, grows without a copy and is given back when freed.
-// Middling ones come from pool.hpp while that has room, which keeps up to 36 MiB.
+// Blocks of 32 KiB to 32 MiB come from pool.hpp while that has room. Of its pages, 4 MiB are kept
+// for good, and up to 128 MiB until no block uses any, or a block does not fit.
 // Each function throws std::bad_alloc on failure. `bytes` is always the size last asked for.
 // Linux itself ignores RLIMIT_RSS. If its soft limit is below its hard one, these functions keep
 // it: they fail rather than take the resident size of the whole process past it.

@@ -2,7 +2,7 @@
 //
 // The system clears each page that it hands out, while the threads that want it wait. A run on a
 // graph of a million edges makes dozens of short-lived arrays, and would spend a tenth of its time
-// on that. The pages stay with the process.
+// on that.
 #pragma once
 
 #include <sys/mman.h>
@@ -39,8 +39,20 @@ public:
             return block;
         }
     }
-    void give_back(char* block, std::size_t bytes) {
-        taken_ &= ~row((block - base_) / unit_, bytes);
+    // Returns whether that was the last block.
+    bool give_back(char* block, std::size_t bytes) {
+        return (taken_ &= ~row((block - base_) / unit_, bytes)) == 0;
+    }
+
+    // Returns the pages of the free units to the system.
+    void trim() {
+        Units taken = taken_, idle;
+        do idle = used_ & ~taken;
+        while (idle && !taken_.compare_exchange_weak(taken, taken | idle));
+        for (Units rest = idle; rest; rest &= rest - 1)
+            if (madvise(base_ + __builtin_ctzll(rest) * unit_, unit_, MADV_DONTNEED) == 0)
+                used_ &= ~(rest & -rest);
+        taken_ &= ~idle;
     }
 
 private:
