@@ -11,7 +11,7 @@
 // Nothing here costs O(n) after construction: a search costs what it touches.
 #pragma once
 
-#include "graph/graph.hpp"
+#include "flow/layout.hpp"
 #include "support/parallel.hpp"
 
 namespace mincut {
@@ -20,25 +20,29 @@ namespace mincut {
 template <class Room>
 class Network {
 public:
-    // An edge's capacity is its weight, but at most `cap`.
-    Network(Context& context, const Graph& graph, Weight cap)
+    // An edge's capacity is its weight, but at most `cap`. A vertex is known by its place.
+    Network(Context& context, const Graph& graph, const Layout& layout, Weight cap)
         : context_(context),
-          first_(tabulate<Index>(context, graph.offsets.size(),
-                                 [&](Vertex v) { return static_cast<Index>(graph.offsets[v]); })),
           arcs_(graph.targets.size()),
           excess_(Array<Weight>::zeros(graph.n())),
           state_(Array<State>::zeros(graph.n())),
           queue_(Offset{graph.n()} + 1) {
         if (arcs_.size() > std::numeric_limits<Index>::max())
             throw InputError("2^31 or more edges are left after all reductions, which is too many");
-        auto next = first_.copy();
+        auto next = tabulate<Index>(context, graph.n(), [&](Vertex u) {
+            return graph.neighbor_count(layout.vertex_at(u));
+        });
+        first_ = prefix_sums<Index>(context, graph.n(), [&](Vertex u) { return next[u]; });
+        std::copy_n(first_.begin(), graph.n(), next.begin());
         for (Vertex u = 0; u < graph.n(); ++u) {
             context.check_step(u);
-            if (u + 8 < graph.n()) {
-                for (Vertex v : graph.neighbors(u + 8)) __builtin_prefetch(&next[v]);
-                for (Vertex v : graph.neighbors(u + 4)) __builtin_prefetch(&arcs_[next[v]]);
+            if (u + 16 < graph.n()) {
+                __builtin_prefetch(&graph.offsets[layout.vertex_at(u + 16)]);
+                graph.prefetch_row(layout.vertex_at(u + 10));
+                for (Vertex v : graph.neighbors(layout.vertex_at(u + 4))) layout.prefetch_place(v);
             }
-            graph.for_each_arc(u, [&](Vertex v, Weight weight) {
+            graph.for_each_arc(layout.vertex_at(u), [&](Vertex neighbor, Weight weight) {
+                const Vertex v = layout.place_of(neighbor);
                 if (v < u) return;
                 const Index forth = next[u]++, back = next[v]++;
                 const auto room = static_cast<Room>(std::min(weight, cap));

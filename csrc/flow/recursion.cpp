@@ -14,15 +14,18 @@ public:
     Recursion(Context& context, Kernel& kernel, EdgeSelection selection)
         : context_(context),
           kernel_(kernel),
-          network_(context, kernel.graph(), kernel.bound() + 1),
+          layout_(context, kernel.graph()),
+          network_(context, kernel.graph(), layout_, kernel.bound() + 1),
           components_(kernel.graph().n()),
-          frontier_(context, kernel, selection),
+          frontier_(context, kernel, layout_, selection),
           random_(context.seed),
           first_bound_(kernel.bound()),
           bound_(kernel.bound()),
-          targets_(tabulate<Target>(
-              context, kernel.graph().n(),
-              [&](Vertex v) { return Target{kernel.degree(v), 0, kernel.degree(v) == bound_}; })),
+          targets_(tabulate<Target>(context, kernel.graph().n(),
+                                    [&](Vertex v) {
+                                        const Weight degree = kernel.degree(layout_.vertex_at(v));
+                                        return Target{degree, 0, degree == bound_};
+                                    })),
           size_(kernel.graph().n()) {
         tree_.node_of = Array<Vertex>(size_);
     }
@@ -206,13 +209,15 @@ private:
             const bool needed = weight_[x] == bound_ && branches[x] == 2;
             name[x] = needed ? result.add_child(name[parent[x]]) : name[parent[x]];
         }
-        result.node_of = tabulate<Vertex>(context_, tree_.node_of.size(),
-                                          [&](Vertex v) { return name[tree_.node_of[v]]; });
+        result.node_of = tabulate<Vertex>(context_, tree_.node_of.size(), [&](Vertex v) {
+            return name[tree_.node_of[layout_.place_of(v)]];
+        });
         return result;
     }
 
     Context& context_;
     Kernel& kernel_;
+    const Layout layout_;
     Network<Room> network_;
     StrongComponents components_;
     Frontier frontier_;

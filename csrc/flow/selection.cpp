@@ -37,11 +37,13 @@ Vertex find_center(Context& context, const Graph& graph) {
 
 }  // namespace
 
-Frontier::Frontier(Context& context, const Kernel& kernel, EdgeSelection selection)
-    : first_source_(kernel.hub()) {
+Frontier::Frontier(Context& context, const Kernel& kernel, const Layout& layout,
+                   EdgeSelection selection)
+    : first_source_(layout.place_of(kernel.hub())) {
     const Graph& graph = kernel.graph();
     auto rank_by = [&](auto priority) {
-        priority_ = tabulate<Weight>(context, graph.n(), priority);
+        priority_ = tabulate<Weight>(
+            context, graph.n(), [&](Vertex place) { return priority(layout.vertex_at(place)); });
         first_source_ = static_cast<Vertex>(std::max_element(priority_.begin(), priority_.end()) -
                                             priority_.begin());
     };

@@ -5,6 +5,7 @@
 // next to the source.
 #pragma once
 
+#include "flow/layout.hpp"
 #include "kernel/kernel.hpp"
 
 namespace mincut {
@@ -17,9 +18,10 @@ enum class EdgeSelection {
     random,
 };
 
+// Vertices are known by their places in the layout.
 class Frontier {
 public:
-    Frontier(Context& context, const Kernel& kernel, EdgeSelection selection);
+    Frontier(Context& context, const Kernel& kernel, const Layout& layout, EdgeSelection selection);
 
     Vertex first_source() const { return first_source_; }
     bool empty() const { return waiting_.empty(); }

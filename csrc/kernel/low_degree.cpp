@@ -38,21 +38,22 @@ void remove_links(Context& context, Kernel& kernel) {
         parallel_filter(context, graph.n(), [&](Vertex v) { return state[v] == waiting; });
     if (found.size() == graph.n()) state[0] = no_link;  // a ring
 
+    // The walk along a path is serial, so all that it needs is put in one small array first.
+    Array<Vertex> both_neighbors(found.empty() ? 0 : graph.n());
+    const auto end_beside = tabulate<Vertex>(context, found.size(), [&](Offset i) {
+        if (i + 16 < found.size()) graph.prefetch_row(found[i + 16]);
+        const Span<Vertex> row = graph.neighbors(found[i]);
+        both_neighbors[found[i]] = row[0] ^ row[1];
+        return state[row[0]] == no_link ? row[0] : state[row[1]] == no_link ? row[1] : no_vertex;
+    });
     Array<Kernel::Link> links;
     links.reserve(found.size());
     for (Offset i = 0; i < found.size(); ++i) {
-        if (i + 16 < found.size()) {
-            __builtin_prefetch(&graph.offsets[found[i + 16]]);
-            __builtin_prefetch(graph.neighbors(found[i + 8]).begin());
-        }
-        const Vertex start = found[i];
-        if (state[start] != waiting) continue;
-        const Span<Vertex> ends = graph.neighbors(start);
-        const Vertex onto = state[ends[0]] == no_link ? ends[0] : ends[1];
-        if (state[onto] != no_link) continue;
-        for (Vertex from = onto, v = start; state[v] == waiting;) {
+        const Vertex onto = end_beside[i];
+        if (onto == no_vertex) continue;
+        for (Vertex from = onto, v = found[i]; state[v] == waiting;) {
             context.check_step(links.size());
-            const Vertex next = graph.neighbors(v)[0] ^ graph.neighbors(v)[1] ^ from;
+            const Vertex next = both_neighbors[v] ^ from;
             links.push_back({v, onto, next});
             state[v] = merged;
             from = std::exchange(v, next);
