@@ -13,15 +13,24 @@ struct Rows {
     Array<Weight> weights;
     Array<Vertex> place;  // where a class stands in the open row, if the entry there agrees
 
+    // A short row is searched instead, since `place` is seldom in the cache.
+    static constexpr Offset short_row = 8;
+
     void add(Offset row, Vertex target, Weight weight) {
-        const Offset at = row + place[target];
-        if (at < targets.size() && targets[at] == target) {
+        const Offset end = targets.size();
+        Offset at = row;
+        if (end - row > short_row)
+            at += place[target];
+        else
+            while (at < end && targets[at] != target) ++at;
+        if (at < end && targets[at] == target) {
             weights[at] += weight;
             return;
         }
-        place[target] = static_cast<Vertex>(targets.size() - row);
         targets.push_back(target);
         weights.push_back(weight);
+        for (at = end - row == short_row ? row : end; end - row >= short_row && at <= end; ++at)
+            place[targets[at]] = static_cast<Vertex>(at - row);
     }
 };
 
@@ -68,6 +77,8 @@ Graph contract(Context& context, const Graph& graph, const Partition& partition)
                 if (i + 16 < groups.members.size()) {
                     __builtin_prefetch(&graph.offsets[groups.members[i + 16]]);
                     graph.prefetch_row(groups.members[i + 8]);
+                    if (const auto soon = graph.neighbors(groups.members[i + 3]); soon.size() < 8)
+                        for (Vertex v : soon) __builtin_prefetch(&class_of[v]);
                 }
                 graph.for_each_arc(groups.members[i], [&](Vertex v, Weight weight) {
                     const Vertex target = class_of[v];

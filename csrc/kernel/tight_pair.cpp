@@ -11,15 +11,15 @@ void tight_pair(Context& context, Kernel& kernel) {
     const Weight bound = kernel.bound();
     if (bound % 2 || !graph.weighted()) return;
     // A vertex with two neighbours may be on its way out as a link.
-    auto is_tight = [&](Vertex v) {
-        return kernel.degree(v) == bound && graph.neighbor_count(v) > 2;
-    };
+    const auto is_tight = tabulate<bool>(context, graph.n(), [&](Vertex v) {
+        return (kernel.degree(v) == bound) & (graph.neighbor_count(v) > 2);
+    });
     // Having three neighbours or more, a tight vertex has one partner at most.
     const auto partner = tabulate<Vertex>(context, graph.n(), [&](Vertex v) {
         Vertex found = no_vertex;
-        if (is_tight(v))
+        if (is_tight[v])
             graph.for_each_arc(v, [&](Vertex u, Weight weight) {
-                if (weight == bound / 2 && is_tight(u)) found = u;
+                found = (weight == bound / 2) & is_tight[u] ? u : found;
             });
         return found;
     });
