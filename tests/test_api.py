@@ -256,3 +256,12 @@ def test_parallel_edges_add_up_only_if_they_count():
 def test_columns_may_be_one_string(tmp_path):
     (path := tmp_path / "g.csv").write_text("km,a,b\n4,x,y\n3,y,z\n")
     assert all_min_cuts(path, columns="a,b,km").lambda_ == 3
+
+
+@pytest.mark.parametrize("second", [45_000, 101_000])
+def test_the_first_bad_edge_of_an_array_is_named(second):
+    edges = np.arange(400_000).reshape(-1, 2)
+    edges[[40_950, second], 1] = -1
+    for _ in range(10):
+        with pytest.raises(InputError, match="edge 40950: "):
+            all_min_cuts(edges, threads=2)

@@ -133,7 +133,7 @@ public:
                 Slot& slot = *mine[held];
                 slot.block = next_++;
                 more = attempt(slot, [&] { return parse(slot) && (held += hand_in(slot), true); });
-            } else if (late && anywhere_ && helped_.exchange(turn) != turn) {
+            } else if (late && anywhere_ && failed_ == no_block && helped_.exchange(turn) != turn) {
                 Slot& slot = *mine[held];
                 slot.block = turn;
                 more &= attempt(slot, [&] { return held += help(slot) && hand_in(slot), true; });

@@ -1,6 +1,8 @@
 #include "io/edges.hpp"
 
 #include <charconv>
+#include <exception>
+#include <mutex>
 
 #include "graph/names.hpp"
 #include "io/integers.hpp"
@@ -228,7 +230,7 @@ EdgeSummary parse_edges(Context& context, const Text& text, const Dialect& diale
 void feed_edges(Context& context, std::size_t count, const void* ends, Item end_type,
                 const void* weights, Item weight_type, EdgeSink& sink) {
     PerWorker<EdgeBlock> blocks(context);
-    parallel_chunks(context, count, [&](std::size_t begin, std::size_t end, int worker) {
+    const auto feed = [&](std::size_t begin, std::size_t end, int worker) {
         EdgeBlock& block = blocks[worker];
         block.first = begin;
         block.ends.resize(2 * (end - begin));
@@ -246,7 +248,21 @@ void feed_edges(Context& context, std::size_t count, const void* ends, Item end_
                 block.weights.push_back(to_decimal(values[i], i));
         });
         sink.take(block, worker);
+    };
+    // In order, and to the end of what has begun, so that the first fault is the one reported.
+    std::atomic<std::size_t> failed{count};
+    std::mutex failing;
+    std::exception_ptr fault;
+    parallel_tasks(context, chunk_count(context, count), [&](std::size_t chunk, int worker) {
+        const std::size_t begin = chunk * context.grain;
+        try {
+            if (begin < failed) feed(begin, std::min(count, begin + context.grain), worker);
+        } catch (const InputError&) {
+            const std::lock_guard lock(failing);
+            if (begin < failed) failed = begin, fault = std::current_exception();
+        }
     });
+    if (fault) std::rethrow_exception(fault);
 }
 
 }  // namespace mincut

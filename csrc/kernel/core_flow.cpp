@@ -6,7 +6,7 @@
 //
 // Where the core's surface is small, the recursion does better, since it keeps its flow. So a core
 // stops when it has outgrown its surface, or when trials fail. Others follow, until two have stayed
-// small. Cost: O(m) in an expander, and little elsewhere.
+// small. Cost: O(m) for each thread at most, since the trials have an allowance.
 #include <cmath>
 #include <optional>
 
@@ -25,16 +25,20 @@ Array<Vertex> those_of(Context& context, const Array<Vertex>& items, Keep keep) 
     return kept;
 }
 
-// Whether a third of a ball around the vertex lies on its surface.
-bool expands(const Graph& graph, Vertex center) {
+// Judges by a ball around the seed, a third of which must lie on its surface. Short cycles and a
+// great hub make the recursion quick, so the fewer the threads, the more it must be like a tree.
+bool is_promising(const Context& context, const Graph& graph, Vertex seed) {
+    if (graph.neighbor_count(seed) > std::max<Vertex>(64, graph.n() / 16)) return false;
     auto met = Array<std::uint8_t>::zeros(graph.n());
-    Array<Vertex> ball(1, center);
-    met[center] = true;
-    Offset inner = 0;
-    for (; inner < ball.size() && ball.size() < std::min<Offset>(4096, graph.n() / 16); ++inner)
+    Array<Vertex> ball(1, seed);
+    met[seed] = true;
+    Offset inner = 0, arcs = 0;
+    for (; inner < ball.size() && ball.size() < std::min<Offset>(4096, graph.n() / 16); ++inner) {
+        arcs += graph.neighbor_count(ball[inner]) - 1;
         for (Vertex v : graph.neighbors(ball[inner]))
             if (!std::exchange(met[v], true)) ball.push_back(v);
-    return 3 * inner <= 2 * ball.size();
+    }
+    return 3 * inner <= 2 * ball.size() && ball.size() * (context.threads + 2) >= 2.5 * arcs;
 }
 
 class Growth {
@@ -61,7 +65,7 @@ public:
             const Array<Vertex> chosen = choose(), admitted = try_all(chosen, reach);
             set_aside(admitted), take_in(admitted);
             refused += chosen.size() - admitted.size();
-            going = size_ <= 4 * widest_ && refused < size_ && wasted() < graph_.m() + 4096;
+            going = size_ <= 4 * widest_ && refused < size_ && wasted() < allowance();
         }
         while (!waiting_.empty()) status_[waiting_.pop_back()] = idle;
         if (size_ < graph_.n()) kernel_.lower_bound(cut_);
@@ -80,6 +84,7 @@ private:
         return trial ? *trial : trial.emplace(kernel_, core_);
     }
 
+    Offset allowance() const { return 2 * graph_.m() + 4096; }
     Offset wasted() {
         Offset sum = 0;
         for (int worker = 0; worker < workers_.size(); ++worker)
@@ -139,7 +144,10 @@ private:
                     for (Vertex v : graph_.neighbors(chosen[i + 1]))
                         if (!core_.holds(v)) __builtin_prefetch(graph_.neighbors(v).begin());
                 }
-                status_[chosen[i]] = trial_of(worker).admits(chosen[i], reach) ? taken : idle;
+                CoreTrial& trial = trial_of(worker);
+                const bool admitted =
+                    trial.wasted() < allowance() && trial.admits(chosen[i], reach);
+                status_[chosen[i]] = admitted ? taken : idle;
             }
         });
         return those_of(context_, chosen, [&](Offset i) { return is_taken(chosen[i]); });
@@ -204,7 +212,8 @@ void core_flow(Context& context, Kernel& kernel) {
     Growth growth(context, kernel);
     Random random(context.seed + n);
     Vertex seed = kernel.hub();
-    for (int misses = 0; misses < 2 && kernel.bound() > 0 && expands(kernel.graph(), seed);) {
+    for (int misses = 0; misses < 2 && kernel.bound() > 0;) {
+        if (!is_promising(context, kernel.graph(), seed)) return;
         misses += growth.grow_from(seed) <= n / 64;
         for (int tries = 0; tries < 8 && growth.is_taken(seed); ++tries) seed = random.below(n);
         if (growth.is_taken(seed)) return;

@@ -45,7 +45,7 @@ bool CoreTrial::attempt(Vertex target, Offset reach, Proof proof) {
     const bool proven = proof();
     flow_.clear([&](Vertex v) { marks_[v] = 0; });
     marks_[target] = 0;
-    if (!proven) wasted_ += read_;
+    wasted_ += proven ? read_ / 64 : read_;
     return proven;
 }
 
@@ -117,6 +117,7 @@ bool CoreTrial::search(Vertex start, Goal is_goal) {
             __builtin_prefetch(graph_.neighbors(queue_[fetched].vertex).begin());
         const Vertex place = promising_.empty() ? head++ : promising_.pop_back();
         const Vertex u = queue_[place].vertex;
+        if (read_ + graph_.neighbor_count(u) > budget_) continue;  // a hub
         const std::uint8_t may_be_full = marks[u] & has_flow, closeness = core_.closeness(u);
         read_ += graph_.neighbor_count(u);
         for (Offset a = graph_.offsets[u], end = graph_.offsets[u + 1]; !found && a < end; ++a) {

@@ -25,7 +25,7 @@ public:
     // This one moves the core's hints.
     bool admits_first(Context& context, Vertex source, Vertex target, Offset reach, Offset hints);
 
-    // The arcs that trials have read in vain.
+    // The arcs that trials have read in vain, and a small share of the others.
     Offset wasted() const { return wasted_; }
 
 private:

@@ -1,5 +1,5 @@
 // A move-only vector of plain values. Unlike std::vector it leaves new elements unset, so that
-// threads can fill it, and a large one grows in place (see memory.hpp).
+// threads can fill it, and a huge one grows in place (see memory.hpp).
 #pragma once
 
 #include <algorithm>
@@ -27,7 +27,7 @@ public:
     }
     ~Array() { memory::release(data_, capacity_ * sizeof(T)); }
 
-    // All bits zero. The pages of a large array cost nothing until they are touched.
+    // All bits zero. The pages of a huge array cost nothing until they are touched.
     static Array zeros(std::size_t size) { return Array(size, Zeroed{true}); }
     static Array copy_of(const T* values, std::size_t size) {
         Array result(size);

@@ -56,7 +56,8 @@ void parallel_chunks(Context& context, std::size_t items,
                      void (*body)(void* state, std::size_t begin, std::size_t end, int worker),
                      void* state);
 
-// Calls body(begin, end, worker) on chunks that cover [0, items). Chunk c begins at c * grain.
+// Calls body(begin, end, worker) on chunks that cover [0, items), in no particular order. Chunk c
+// begins at c * grain.
 template <class Body>
 void parallel_chunks(Context& context, std::size_t items, Body body) {
     const auto call = [](void* state, std::size_t begin, std::size_t end, int worker) {
