@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import random
 import shutil
 import subprocess
@@ -144,8 +145,9 @@ def test_dot_marks_the_cut():
 
 
 def graphviz_nodes(data):
+    unchecked = os.environ | {"LD_PRELOAD": ""}  # `make sanitize` is not meant for Graphviz
     done = subprocess.run(
-        ["dot", "-Tjson"], input=data, capture_output=True, check=True, timeout=60
+        ["dot", "-Tjson"], input=data, env=unchecked, capture_output=True, check=True, timeout=60
     )
     assert b"rror" not in done.stderr
     return json.loads(done.stdout)["objects"]
