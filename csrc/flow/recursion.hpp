@@ -12,8 +12,9 @@
 // weight goes to the source (ImbalancedVertex, degree one and two); it may then be a leaf.
 //
 // Cost: a step costs what its searches touch, and the parts that it splits off. A part with most of
-// its parent's vertices takes a random target first. With probability 1/2 the chain to that target
-// leaves no piece above half the size, so a vertex is split off O(log n) times in expectation.
+// its parent's vertices takes a random target first, unless the parent is the whole graph. With
+// probability 1/2 the chain to that target leaves no piece above half the size, so a vertex is
+// split off O(log n) times in expectation.
 #pragma once
 
 #include "flow/selection.hpp"

@@ -29,8 +29,11 @@ struct Rows {
         }
         targets.push_back(target);
         weights.push_back(weight);
-        for (at = end - row == short_row ? row : end; end - row >= short_row && at <= end; ++at)
-            place[targets[at]] = static_cast<Vertex>(at - row);
+        const auto length = static_cast<Vertex>(targets.size() - row);
+        if (length <= short_row) return;
+        // A row that has just become long has no places yet.
+        for (Vertex i = length == short_row + 1 ? 0 : length - 1; i < length; ++i)
+            place[targets[row + i]] = i;
     }
 };
 

@@ -133,7 +133,7 @@ public:
                 Slot& slot = *mine[held];
                 slot.block = next_++;
                 more = attempt(slot, [&] { return parse(slot) && (held += hand_in(slot), true); });
-            } else if (late && anywhere_ && failed_ == no_block && helped_.exchange(turn) != turn) {
+            } else if (late && anywhere_ && !failure_.any() && helped_.exchange(turn) != turn) {
                 Slot& slot = *mine[held];
                 slot.block = turn;
                 more &= attempt(slot, [&] { return held += help(slot) && hand_in(slot), true; });
@@ -143,9 +143,7 @@ public:
             }
         }
     }
-    void finish() const {
-        if (failure_) std::rethrow_exception(failure_);
-    }
+    void finish() const { failure_.rethrow(); }
 
 private:
     struct Abandoned {};
@@ -164,14 +162,13 @@ private:
             return step();
         } catch (const Abandoned&) {
         } catch (...) {
-            const std::lock_guard lock(failing_);
-            if (slot.block < failed_) failed_ = slot.block, failure_ = std::current_exception();
+            failure_.note(slot.block);
         }
         return false;
     }
 
     void check(std::uint64_t block) {
-        if (failed_ < block) throw Abandoned();
+        if (failure_.before(block)) throw Abandoned();
         const double size = static_cast<double>(text_.size());
         context_.check(size > 0 ? std::min(1.0, 1.0 * block * text_.block_size / size) : -1);
     }
@@ -318,9 +315,8 @@ private:
     const bool anywhere_;  // whether a block can be read before those ahead of it
     std::vector<Slot> slots_;
     Turns reading_, locating_;
-    std::atomic<std::uint64_t> next_{0}, failed_{no_block}, helped_{no_block};
-    std::mutex failing_;
-    std::exception_ptr failure_;
+    std::atomic<std::uint64_t> next_{0}, helped_{no_block};
+    EarliestFailure failure_;
     std::mutex parsed_mutex_;
     // Guarded by parsed_mutex_:
     std::vector<Slot*> parsed_;  // the blocks that are yet to be located, as a ring

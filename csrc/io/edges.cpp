@@ -1,8 +1,6 @@
 #include "io/edges.hpp"
 
 #include <charconv>
-#include <exception>
-#include <mutex>
 
 #include "graph/names.hpp"
 #include "io/integers.hpp"
@@ -230,7 +228,10 @@ EdgeSummary parse_edges(Context& context, const Text& text, const Dialect& diale
 void feed_edges(Context& context, std::size_t count, const void* ends, Item end_type,
                 const void* weights, Item weight_type, EdgeSink& sink) {
     PerWorker<EdgeBlock> blocks(context);
-    const auto feed = [&](std::size_t begin, std::size_t end, int worker) {
+    // Tasks rather than chunks, so that the first bad edge is the one reported.
+    parallel_tasks(context, chunk_count(context, count), [&](std::size_t chunk, int worker) {
+        const std::size_t begin = chunk * context.grain,
+                          end = std::min(count, begin + context.grain);
         EdgeBlock& block = blocks[worker];
         block.first = begin;
         block.ends.resize(2 * (end - begin));
@@ -248,21 +249,7 @@ void feed_edges(Context& context, std::size_t count, const void* ends, Item end_
                 block.weights.push_back(to_decimal(values[i], i));
         });
         sink.take(block, worker);
-    };
-    // In order, and to the end of what has begun, so that the first fault is the one reported.
-    std::atomic<std::size_t> failed{count};
-    std::mutex failing;
-    std::exception_ptr fault;
-    parallel_tasks(context, chunk_count(context, count), [&](std::size_t chunk, int worker) {
-        const std::size_t begin = chunk * context.grain;
-        try {
-            if (begin < failed) feed(begin, std::min(count, begin + context.grain), worker);
-        } catch (const InputError&) {
-            const std::lock_guard lock(failing);
-            if (begin < failed) failed = begin, fault = std::current_exception();
-        }
     });
-    if (fault) std::rethrow_exception(fault);
 }
 
 }  // namespace mincut

@@ -17,14 +17,6 @@
 namespace mincut {
 namespace {
 
-// The items at the places i with keep(i).
-template <class Keep>
-Array<Vertex> those_of(Context& context, const Array<Vertex>& items, Keep keep) {
-    Array<Vertex> kept = parallel_filter(context, items.size(), keep);
-    parallel_for(context, kept.size(), [&](Offset i) { kept[i] = items[kept[i]]; });
-    return kept;
-}
-
 // Judges by a ball around the seed, a third of which must lie on its surface. Short cycles and a
 // great hub make the recursion quick, so the fewer the threads, the more it must be like a tree.
 bool is_promising(const Context& context, const Graph& graph, Vertex seed) {

@@ -56,10 +56,7 @@ void dense_core(Context& context, Kernel& kernel) {
             missed += arcs[0], gained += arcs[1];
         });
         pays = gained * 6 > missed;
-        auto rest =
-            parallel_filter(context, waiting.size(), [&](Offset i) { return !inside[waiting[i]]; });
-        parallel_for(context, rest.size(), [&](Offset i) { rest[i] = waiting[rest[i]]; });
-        waiting = std::move(rest);
+        waiting = those_of(context, waiting, [&](Offset i) { return !inside[waiting[i]]; });
     }
 }
 

@@ -10,6 +10,7 @@
 
 #include "support/array.hpp"
 #include "support/context.hpp"
+#include "support/failure.hpp"
 
 namespace mincut {
 
@@ -30,22 +31,23 @@ inline int team_size(const Context& context, std::size_t items) {
 }
 
 // Calls body(task, worker) for each task in [0, tasks), handing them out in order to whoever is
-// free. `worker` is below context.threads.
+// free. `worker` is below context.threads. Of several exceptions, throws the earliest task's.
 template <class Body>
 void parallel_tasks(Context& context, std::size_t tasks, Body body) {
     std::atomic<std::size_t> next{0};
     const int workers = static_cast<int>(std::min<std::size_t>(tasks, context.threads));
+    EarliestFailure failure;
     run_team(context, workers, [&](int worker) {
-        try {
-            for (std::size_t task; (task = next.fetch_add(1)) < tasks;) {
+        for (std::size_t task; !failure.any() && (task = next.fetch_add(1)) < tasks;) {
+            try {
                 if (task > 0) context.check(static_cast<double>(task) / tasks);
                 body(task, worker);
+            } catch (...) {
+                failure.note(task);
             }
-        } catch (...) {
-            next = tasks;
-            throw;
         }
     });
+    failure.rethrow();
 }
 
 inline std::size_t chunk_count(const Context& context, std::size_t items) {
@@ -173,6 +175,14 @@ Array<Vertex> parallel_filter(Context& context, std::size_t items, Keep keep) {
         Vertex* next = kept.data() + start[begin / context.grain];
         for_each_kept(begin, end, keep, [&](Vertex i) { *next++ = i; });
     });
+    return kept;
+}
+
+// The items at the places i with keep(i), in order.
+template <class Keep>
+Array<Vertex> those_of(Context& context, const Array<Vertex>& items, Keep keep) {
+    Array<Vertex> kept = parallel_filter(context, items.size(), keep);
+    parallel_for(context, kept.size(), [&](std::size_t i) { kept[i] = items[kept[i]]; });
     return kept;
 }
 
