@@ -15,4 +15,9 @@ void* allocate(std::size_t bytes, bool zeroed);
 void* reallocate(void* block, std::size_t bytes, std::size_t new_bytes);
 void release(void* block, std::size_t bytes) noexcept;
 
+// The next mappings take their pages from reserve.hpp, until it is used up or closed.
+bool open_reserve(std::size_t bytes) noexcept;  // false elsewhere than Linux, and under any limit
+void fill_reserve() noexcept;                   // for a thread that has nothing else to do
+void close_reserve() noexcept;
+
 }  // namespace mincut::memory

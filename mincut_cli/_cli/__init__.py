@@ -11,7 +11,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 def main() -> None:
     # A small run is over before it has made this many objects, and so never looks for garbage.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    from mincut_cli._cli import signals
+    from mincut_cli._cli import head_start, signals
     from mincut_cli._cli.deferred import deferring
     from mincut_cli._output import remove_unfinished
 
@@ -19,6 +19,7 @@ def main() -> None:
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
     try:
         signals.install()
+        head_start.begin(sys.argv[1:])
         # Click needs inspect only for help, and platform only since uuid asks it for the system.
         with deferring("inspect"), deferring("platform", system=lambda: os.uname().sysname):
             from mincut_cli._cli.dispatch import run

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from mincut_cli import _solution
 from mincut_cli._cli.reporter import Reporter
+from mincut_cli._native.readers import close_reserve
 from mincut_cli._pipeline import Strategy
 from mincut_cli._read import ReadOptions
 from mincut_cli._solution import Problem, Solution
@@ -54,6 +55,7 @@ def read(
             problem = read_within_budget(path, options, largest_component, reporter, *streaming)
         else:
             problem = _solution.read_problem(path, reporter.context, options)
+        close_reserve()
         remarks += _size(problem)
     if largest_component:
         with reporter.phase("largest component") as remarks:

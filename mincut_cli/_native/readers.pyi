@@ -8,6 +8,12 @@ from mincut_cli._read.types import Dialect, MetisHeader, Place, Syntax
 
 _Buffer: TypeAlias = Any
 
+def open_reserve(size: int) -> bool:
+    """Set pages aside for the next large arrays, if the system and its limits allow."""
+
+def fill_reserve() -> None: ...
+def close_reserve() -> None: ...
+
 class Text:
     """`prefix` and then what `file` gives (-1: nothing), or a `span` of a regular file."""
 

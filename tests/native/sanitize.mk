@@ -2,7 +2,7 @@
 # UBSan, one under ThreadSanitizer. The second uses plain threads, which that can follow.
 # Needs GCC on Linux. TESTS narrows the choice.
 SANITIZED_TESTS = $(or $(TESTS),$(filter-out $(addprefix tests/test_,\
-	batch.py benchmark.py cli.py dask.py docs.py memory.py pool.py),$(wildcard tests/test_*.py)))
+	batch.py benchmark.py cli.py dask.py docs.py head_start.py memory.py pool.py),$(wildcard tests/test_*.py)))
 
 .PHONY: sanitize sanitize-address sanitize-thread
 sanitize: sanitize-address sanitize-thread
