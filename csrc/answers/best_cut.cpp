@@ -10,7 +10,7 @@ namespace {
 template <class T>
 Sides halve_connected(Context& context, const Cactus& cactus, Array<T> below) {
     const RootedCactus rooted = root_cactus(context, cactus, cactus.node_of[0]);
-    rooted.accumulate(below);
+    const Array<T> in_chain = rooted.accumulate(below);
     const Weight total = below[rooted.order[0]];
 
     struct {
@@ -19,6 +19,7 @@ Sides halve_connected(Context& context, const Cactus& cactus, Array<T> below) {
     } best{};
     for (Vertex c = 0; c < rooted.chain_count() && best.lighter < total / 2; ++c) {
         context.check_step(c);
+        if (in_chain[c] <= best.lighter) continue;
         const Vertex end = rooted.chain_start[c + 1];
         Weight inside = 0;
         for (Vertex first = rooted.chain_start[c], last = first; first < end;) {

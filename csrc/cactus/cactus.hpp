@@ -30,6 +30,10 @@ struct Cactus {
 
     // Blocks are the tree edges, each as a ring of two, and then the cycles.
     Vertex block_count() const { return tree_edge_count() + cycle_count(); }
+    // If the blocks form a connected cactus.
+    Offset nodes_on_blocks() const {
+        return tree_edges.size() / 2 + cycle_nodes.size() - (cycle_start.size() - 1) + 1;
+    }
     Span<Vertex> block(Vertex b) const {
         if (b >= tree_edge_count()) return cycle(b - tree_edge_count());
         const Vertex* const ends = tree_edges.data() + Offset{2} * b;

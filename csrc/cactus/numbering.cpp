@@ -11,9 +11,21 @@ void rename(Context& context, Array<Vertex>& nodes, const Array<Vertex>& name) {
     parallel_for(context, nodes.size(), [&](Offset i) { nodes[i] = name[nodes[i]]; });
 }
 
-// Numbers the nodes that hold vertices, then the others in any order. Returns how many hold some.
-Vertex number_by_least_vertex(Context& context, Cactus& cactus) {
-    Array<Vertex> least(cactus.nodes, no_vertex), name(cactus.nodes, no_vertex);
+// Names the nodes first, first + 1, and so on.
+void number_along(Context& context, const Array<Vertex>& nodes, Vertex first, Array<Vertex>& name) {
+    parallel_for(context, nodes.size(), [&](Vertex i) {
+        if (i + 24 < nodes.size()) __builtin_prefetch(&name[nodes[i + 24]]);
+        name[nodes[i]] = first + i;
+    });
+}
+
+struct NewNames {
+    Array<Vertex> of;  // for each node, or no_vertex
+    Vertex count;
+};
+
+NewNames name_full_nodes(Context& context, const Cactus& cactus) {
+    Array<Vertex> least(cactus.nodes, no_vertex);
     // The first pass is quick, but threads may undo each other's work. The second has little to do.
     const auto lowers = [&](Vertex v) { return v < load(least[cactus.node_of[v]]); };
     parallel_chunks(context, cactus.n(), [&](Vertex begin, Vertex end, int) {
@@ -23,44 +35,50 @@ Vertex number_by_least_vertex(Context& context, Cactus& cactus) {
         });
     });
     parallel_for(context, cactus.n(), [&](Vertex v) { lower_to(least[cactus.node_of[v]], v); });
-    const auto leaders = parallel_filter(context, cactus.n(),
-                                         [&](Vertex v) { return least[cactus.node_of[v]] == v; });
-    const auto full = static_cast<Vertex>(leaders.size());
-    parallel_for(context, full, [&](Vertex i) { name[cactus.node_of[leaders[i]]] = i; });
-    Vertex named = full;
-    for (Array<Vertex>* nodes : {&cactus.tree_edges, &cactus.cycle_nodes}) {
-        if (full < cactus.nodes)
-            for (Vertex x : *nodes)
-                if (name[x] == no_vertex) name[x] = named++;
-        rename(context, *nodes, name);
-    }
-    rename(context, cactus.node_of, name);
-    cactus.nodes = named;
-    return full;
+    const auto leads = tabulate<bool>(context, cactus.n(),
+                                      [&](Vertex v) { return least[cactus.node_of[v]] == v; });
+    auto full = parallel_filter(context, cactus.n(), [&](Vertex v) { return leads[v]; });
+    parallel_for(context, full.size(), [&](Vertex i) { full[i] = cactus.node_of[full[i]]; });
+    number_along(context, full, 0, least);
+    return {std::move(least), static_cast<Vertex>(full.size())};
 }
 
-// Hung from node 0, an empty node has two or more children. Each child brings the least full node
+// Hung from vertex 0, an empty node has two or more children. Each child brings the least full node
 // at or below it; the second least of these belongs to no other empty node, and orders them.
-void number_empty_nodes(Context& context, Cactus& cactus, Vertex full) {
-    const RootedCactus rooted = root_cactus(context, cactus);
-    auto name = tabulate<Vertex>(context, cactus.nodes, [](Vertex x) { return x; });
-    auto least = name.copy();
-    Array<Vertex> second(cactus.nodes - full, no_vertex), owner(full, no_vertex);
+void name_empty_nodes(Context& context, const Cactus& cactus, NewNames& names) {
+    const RootedCactus rooted = root_cactus(context, cactus, cactus.node_of[0]);
+    struct Brought {
+        Vertex least, second;
+    };
+    auto to = tabulate<Brought>(context, cactus.nodes,
+                                [&](Vertex x) { return Brought{names.of[x], no_vertex}; });
     for (Vertex c = rooted.chain_count(); c-- > 0;) {
         context.check_step(c);
-        const Vertex top = rooted.top[c];
-        for (Vertex x : rooted.chain(c)) {
-            if (top >= full)
-                second[top - full] = std::min(second[top - full], std::max(least[top], least[x]));
-            least[top] = std::min(least[top], least[x]);
-        }
+        Brought& top = to[rooted.top[c]];
+        for (Vertex x : rooted.chain(c))
+            top = {std::min(top.least, to[x].least),
+                   std::min(top.second, std::max(top.least, to[x].least))};
     }
-    for (Vertex x = full; x < cactus.nodes; ++x) owner[second[x - full]] = x;
-    Vertex named = full;
-    for (Vertex x : owner)
-        if (x != no_vertex) name[x] = named++;
-    rename(context, cactus.tree_edges, name);
-    rename(context, cactus.cycle_nodes, name);
+    Array<Vertex> owner(names.count, no_vertex);
+    parallel_for(context, cactus.nodes, [&](Vertex x) {
+        if (names.of[x] == no_vertex && to[x].second != no_vertex) owner[to[x].second] = x;
+    });
+    const auto empty = those_of(context, owner, [&](Vertex i) { return owner[i] != no_vertex; });
+    number_along(context, empty, names.count, names.of);
+}
+
+// The solver's numbers keep neighbours close, and the new ones need not. So they come last.
+void rename_nodes(Context& context, Cactus& cactus) {
+    NewNames names = name_full_nodes(context, cactus);
+    const auto nodes = cactus.lambda ? static_cast<Vertex>(cactus.nodes_on_blocks()) : names.count;
+    if (nodes - names.count > 1)
+        name_empty_nodes(context, cactus, names);
+    else
+        parallel_for(context, cactus.nodes,
+                     [&](Vertex x) { names.of[x] = std::min(names.of[x], names.count); });
+    for (Array<Vertex>* array : {&cactus.tree_edges, &cactus.cycle_nodes, &cactus.node_of})
+        rename(context, *array, names.of);
+    cactus.nodes = nodes;
 }
 
 // The order of `count` blocks by their first two nodes, which begin(block) points to.
@@ -108,8 +126,7 @@ void sort_cycles(Context& context, Cactus& cactus) {
 }  // namespace
 
 void number_canonically(Context& context, Cactus& cactus) {
-    const Vertex full = number_by_least_vertex(context, cactus);
-    if (cactus.nodes - full > 1) number_empty_nodes(context, cactus, full);
+    rename_nodes(context, cactus);
     sort_tree_edges(context, cactus);
     sort_cycles(context, cactus);
 }

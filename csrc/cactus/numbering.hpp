@@ -5,7 +5,7 @@
 
 namespace mincut {
 
-// Needs a connected cactus in normal form. Empty nodes that lie on no block are dropped.
+// Needs a cactus in normal form. Empty nodes that lie on no block are dropped.
 void number_canonically(Context& context, Cactus& cactus);
 
 }  // namespace mincut

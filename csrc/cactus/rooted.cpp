@@ -18,21 +18,23 @@ RootedCactus root_cactus(Context& context, const Cactus& cactus, Vertex root) {
     }
     for (Vertex c = 0; c < cactus.cycle_count(); ++c) {
         context.check_step(c);
-        for (Vertex x : cactus.cycle(c)) {
+        for (const Vertex& x : cactus.cycle(c)) {
+            if (cactus.cycle_nodes.end() - &x > 32) __builtin_prefetch(&at_node[(&x)[32]]);
             ++at_node[x].count, at_node[x].mixed ^= edges + c;
             ++in_cycle[c].count, in_cycle[c].mixed ^= x;
         }
     }
-    const Offset chained = edges + cactus.cycle_nodes.size() - cactus.cycle_count();
-    const InputError fault("the tree edges and cycles do not form a connected cactus");
-    if (chained + 1 != cactus.nodes) throw fault;
 
-    RootedCactus rooted{Array<Vertex>(cactus.nodes), Array<Vertex>(Offset{blocks} + 1),
+    auto place = static_cast<Vertex>(cactus.nodes_on_blocks());
+    RootedCactus rooted{Array<Vertex>(place), Array<Vertex>(Offset{blocks} + 1),
                         Array<Vertex>(blocks)};
-    Vertex chain = blocks, place = cactus.nodes;
+    Vertex chain = blocks;
     rooted.chain_start[blocks] = place;
     for (Vertex leaf = 0; leaf < cactus.nodes; ++leaf) {
         context.check_step(leaf);
+        if (leaf + 16 < cactus.nodes)
+            if (const Vertex c = at_node[leaf + 16].mixed - edges; c < in_cycle.size())
+                __builtin_prefetch(&in_cycle[c]);
         for (Vertex x = leaf; x != root && at_node[x].count == 1;) {
             const Vertex b = at_node[x].mixed;
             at_node[x].count = 0;
@@ -53,7 +55,7 @@ RootedCactus root_cactus(Context& context, const Cactus& cactus, Vertex root) {
             rooted.top[chain] = x;
         }
     }
-    if (chain != 0) throw fault;
+    if (chain != 0) throw InputError("the tree edges and cycles do not form a connected cactus");
     rooted.order[0] = root;
     return rooted;
 }

@@ -21,16 +21,24 @@ struct RootedCactus {
         return {order.data() + chain_start[c], order.data() + chain_start[c + 1]};
     }
 
-    // Adds to each node's value those of all nodes that hang below it.
+    // Adds to each node's value those of all nodes that hang below it. Returns each chain's sum.
     template <class T>
-    void accumulate(Array<T>& values) const {
-        for (Vertex c = chain_count(); c-- > 0;)
-            for (Vertex x : chain(c)) values[top[c]] += values[x];
+    Array<T> accumulate(Array<T>& values) const {
+        Array<T> sums(chain_count());
+        for (Vertex c = chain_count(); c-- > 0;) {
+            T sum = 0;
+            for (Vertex i = chain_start[c + 1]; i-- > chain_start[c];) {
+                if (i >= 32) __builtin_prefetch(&values[order[i - 32]]);
+                sum += values[order[i]];
+            }
+            values[top[c]] += sums[c] = sum;
+        }
+        return sums;
     }
 };
 
-// Needs node numbers below cactus.nodes. Throws InputError if the blocks do not form a connected
-// cactus. The result depends on the cactus and the root alone.
+// Needs node numbers below cactus.nodes, and leaves out those on no block. Throws InputError if the
+// blocks do not form a connected cactus. The result depends on the cactus and the root alone.
 RootedCactus root_cactus(Context& context, const Cactus& cactus, Vertex root = 0);
 
 }  // namespace mincut

@@ -6,28 +6,39 @@ namespace mincut {
 
 namespace {
 
+constexpr Offset batch_size = 256;
+
 // Each worker owns a range of classes and reads all labels, so that no two write to one place.
 template <class Item>
 Groups sort_items(Context& context, const Array<Vertex>& label, Vertex count, Item item) {
     const int workers = team_size(context, std::min<std::size_t>(label.size() / 8, count));
-    auto for_each_place = [&](auto visit) {
+    auto for_each_batch = [&](auto visit) {
         run_team(context, workers, [&](int worker) {
             const auto first = static_cast<Vertex>(Offset{count} * worker / workers);
             const auto width = static_cast<Vertex>(Offset{count} * (worker + 1) / workers) - first;
             const auto is_mine = [=, at = label.data()](Vertex i) { return at[i] - first < width; };
-            Offset steps = 0;
-            for_each_kept(0, label.size(), is_mine, [&](Vertex i) {
-                context.check_step(steps++);
-                visit(i);
-            });
+            Vertex batch[batch_size];
+            for (Offset begin = 0; begin < label.size(); begin += batch_size) {
+                context.check_step(begin | (batch_size - 1));
+                const Offset end = std::min<Offset>(label.size(), begin + batch_size);
+                visit(Span<Vertex>{batch, batch + keep_into(batch, begin, end, is_mine)});
+            }
         });
     };
     auto next = Array<Vertex>::zeros(count);
-    for_each_place([&](Vertex i) { ++next[label[i]]; });
+    for_each_batch([&](Span<Vertex> batch) {
+        for (Vertex i : batch) ++next[label[i]];
+    });
     Groups groups{prefix_sums<Vertex>(context, count, [&](Vertex c) { return next[c]; }), {}};
     groups.members = Array<Vertex>(groups.start.back());
     parallel_for(context, count, [&](Vertex c) { next[c] = groups.start[c]; });
-    for_each_place([&](Vertex i) { groups.members[next[label[i]]++] = item(i); });
+    for_each_batch([&](Span<Vertex> batch) {
+        // A store to a line that is not in the cache holds up all later ones.
+        Vertex* places[batch_size];
+        for (Vertex k = 0; k < batch.size(); ++k)
+            __builtin_prefetch(places[k] = &groups.members[next[label[batch[k]]]++]);
+        for (Vertex k = 0; k < batch.size(); ++k) *places[k] = item(batch[k]);
+    });
     return groups;
 }
 

@@ -91,6 +91,11 @@ CutTree Kernel::reinsert(Context& context, CutTree tree) const {
         // branches off any one of them; the greater node's own cut is one, as it is no ancestor.
         for (Offset i = level->links.size(); i-- > 0;) {
             context.check_step(i);
+            if (i >= 16) {
+                const Link soon = level->links[i - 16];
+                __builtin_prefetch(&node_of[soon.vertex]), __builtin_prefetch(&node_of[soon.onto]);
+                __builtin_prefetch(&node_of[soon.other]);
+            }
             const Link link = level->links[i];
             Vertex fork = std::max(node_of[link.onto], node_of[link.other]);
             if (node_of[link.onto] != node_of[link.other]) {

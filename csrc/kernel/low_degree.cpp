@@ -23,12 +23,44 @@ void remove_imbalanced(Context& context, Kernel& kernel, Chosen chosen) {
                          }));
 }
 
-// Merges each path of links into the vertex at one of its ends.
+enum State : std::uint8_t { no_link, waiting, merged };
+
+struct Walker {
+    Vertex onto, from, at;
+};
+
+// Follows paths inwards from their ends, several at a time so that their cache misses overlap.
+// `note` has the XOR of a waiting link's neighbours, and gets the vertex that it is merged onto.
+Array<Kernel::Link> walk(Context& context, const Array<Walker>& starts, Array<State>& state,
+                         Array<Vertex>& note) {
+    Array<Kernel::Link> links;
+    links.reserve(starts.size());
+    Walker walkers[16];
+    for (Offset started = 0, count = 0; count > 0 || started < starts.size();) {
+        for (; count < std::size(walkers) && started < starts.size(); ++started) {
+            walkers[count] = starts[started];
+            count += starts[started].onto != no_vertex;
+        }
+        for (Offset i = 0, old = std::exchange(count, 0); i < old; ++i) {
+            const auto [onto, from, v] = walkers[i];
+            if (state[v] != waiting) continue;
+            context.check_step(links.size());
+            const Vertex next = std::exchange(note[v], onto) ^ from;
+            state[v] = merged;
+            links.push_back({v, onto, state[next] == merged ? note[next] : next});
+            __builtin_prefetch(&note[next]);
+            walkers[count] = {onto, v, next};
+            count += state[next] == waiting;
+        }
+    }
+    return links;
+}
+
+// Merges each path of links into the vertices at its ends.
 void remove_links(Context& context, Kernel& kernel) {
     const Graph& graph = kernel.graph();
     const Weight bound = kernel.bound();
     if (bound % 2) return;
-    enum State : std::uint8_t { no_link, waiting, merged };
     auto state = tabulate<State>(context, graph.n(), [&](Vertex v) {
         const bool link = graph.neighbor_count(v) == 2 && kernel.degree(v) == bound &&
                           graph.weight(graph.offsets[v]) == bound / 2;
@@ -38,28 +70,18 @@ void remove_links(Context& context, Kernel& kernel) {
         parallel_filter(context, graph.n(), [&](Vertex v) { return state[v] == waiting; });
     if (found.size() == graph.n()) state[0] = no_link;  // a ring
 
-    // The walk along a path is serial, so all that it needs is put in one small array first.
-    Array<Vertex> both_neighbors(found.empty() ? 0 : graph.n());
-    const auto end_beside = tabulate<Vertex>(context, found.size(), [&](Offset i) {
+    // The walk is serial, so all that it needs is put in small arrays first.
+    Array<Vertex> note(found.empty() ? 0 : graph.n());
+    const auto starts = tabulate<Walker>(context, found.size(), [&](Offset i) {
         if (i + 16 < found.size()) graph.prefetch_row(found[i + 16]);
         const Span<Vertex> row = graph.neighbors(found[i]);
-        both_neighbors[found[i]] = row[0] ^ row[1];
-        return state[row[0]] == no_link ? row[0] : state[row[1]] == no_link ? row[1] : no_vertex;
+        note[found[i]] = row[0] ^ row[1];
+        const Vertex end = state[row[0]] == no_link   ? row[0]
+                           : state[row[1]] == no_link ? row[1]
+                                                      : no_vertex;
+        return Walker{end, end, found[i]};
     });
-    Array<Kernel::Link> links;
-    links.reserve(found.size());
-    for (Offset i = 0; i < found.size(); ++i) {
-        const Vertex onto = end_beside[i];
-        if (onto == no_vertex) continue;
-        for (Vertex from = onto, v = found[i]; state[v] == waiting;) {
-            context.check_step(links.size());
-            const Vertex next = both_neighbors[v] ^ from;
-            links.push_back({v, onto, next});
-            state[v] = merged;
-            from = std::exchange(v, next);
-        }
-    }
-    kernel.remove_links(context, links);
+    kernel.remove_links(context, walk(context, starts, state, note));
 }
 
 }  // namespace

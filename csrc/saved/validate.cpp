@@ -33,13 +33,11 @@ void check_sizes(const Cactus& cactus, const Names& names) {
                 throw InputError("there is no node " + to_string(x) + "; the nodes are 0 to " +
                                  to_string(cactus.nodes - 1));
 
-    const Offset links =
-        cactus.tree_edges.size() / 2 + cactus.cycle_nodes.size() - (cactus.cycle_start.size() - 1);
-    if (cactus.lambda == 0 && links > 0)
+    if (cactus.lambda == 0 && cactus.nodes_on_blocks() > 1)
         throw InputError("lambda is 0, so the cactus can have no tree edges or cycles");
     if (cactus.lambda == 0 && cactus.nodes > cactus.n())
         throw InputError("lambda is 0, so no node can be empty");
-    if (cactus.lambda > 0 && links + 1 != cactus.nodes)
+    if (cactus.lambda > 0 && cactus.nodes_on_blocks() != cactus.nodes)
         throw InputError("the tree edges and cycles do not form a connected cactus");
 }
 

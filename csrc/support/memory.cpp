@@ -103,10 +103,14 @@ bool is_limited() {
 }
 
 void* from_pool(std::size_t bytes, bool zeroed) {
-    Pool& pool = fine_pool.serves(header + bytes) ? fine_pool : coarse_pool;
-    if (!pool.serves(header + bytes) || is_limited()) return nullptr;
-    char* const start = pool.take(header + bytes, zeroed);
-    return start ? after_header(start, &pool) : nullptr;
+    if (!coarse_pool.serves(header + bytes) || is_limited()) return nullptr;
+    const auto from = [&](Pool& pool) {
+        char* const start =
+            pool.serves(header + bytes) ? pool.take(header + bytes, zeroed) : nullptr;
+        return start ? after_header(start, &pool) : nullptr;
+    };
+    void* const block = from(fine_pool);
+    return block || !is_large(bytes) ? block : from(coarse_pool);
 }
 
 void* new_pages(std::size_t bytes) {
