@@ -1,7 +1,7 @@
 """Which reduction is worth running when. Nothing here can change a result.
 
-The flows take near-linear time on one thread, so a reduction has to earn its cost: about that of
-the flows on a fifth of the graph, shared among the threads.
+The flows take near-linear time, but much of it on one thread. So a reduction has to earn its cost:
+about that of the flows on a fifth of the graph, shared among the threads.
 """
 
 from typing import NamedTuple

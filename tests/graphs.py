@@ -190,6 +190,27 @@ def flawed_expanders(seed, size):
     return n, edges
 
 
+def flawed_mesh(seed, n):
+    """A torus or a tube, numbered along its length, with some edges moved and vertices split."""
+    rng = random.Random(seed)
+    width = rng.randint(3, int(n**0.5))
+    n -= n % width
+    links = [[v, v - v % width + (v + 1) % width] for v in range(n)]
+    links += [[v, (v + width) % n] for v in range(n - rng.choice([0, 0, width]))]
+    for v in rng.sample(range(n), rng.choice([0, 2, n // 8])):
+        parts = [v, *range(n, n + rng.choice([1, 3]))]
+        n += len(parts) - 1
+        for i, link in enumerate([link for link in links if v in link]):
+            link[link.index(v)] = parts[i % len(parts)]
+        links += [list(pair) for pair in combinations(parts, 2)] * (4 // len(parts))
+    for _ in range(rng.choice([0, 0, 3])):
+        rng.choice(links)[0] = rng.randrange(n)
+    edges = {}
+    for u, v in links:
+        add(edges, u, v)
+    return n, edges
+
+
 KINDS = (
     tours,
     expander,

@@ -13,6 +13,11 @@
 
 namespace mincut {
 
+inline Vertex checked_node(Offset number) {
+    if (number >= no_vertex) throw InputError("the cactus has too many nodes");
+    return static_cast<Vertex>(number);
+}
+
 struct CutTree {
     Array<Vertex> parent{1, no_vertex};
     Array<Vertex> node_of;  // for each vertex
@@ -22,8 +27,7 @@ struct CutTree {
     // Appends `count` nodes, whose parents are yet to be set, and returns the first.
     Vertex add_nodes(Vertex count) {
         const Vertex first = nodes();
-        if (count >= no_vertex - first) throw InputError("the cactus has too many nodes");
-        parent.resize(first + count);
+        parent.resize(checked_node(Offset{first} + count));
         return first;
     }
     Vertex add_child(Vertex of) {

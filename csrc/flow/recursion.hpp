@@ -11,6 +11,10 @@
 // search if it holds more excess than the bound (HeavyEdge, and the certificate), or if most of its
 // weight goes to the source (ImbalancedVertex, degree one and two); it may then be a leaf.
 //
+// Subproblems share nothing, so they go to different threads, in rounds. One that is too large for
+// a thread is first divided: the vertices between its low and its high numbers join the source or
+// are split off, and no minimum cut that is left spans the two halves.
+//
 // Cost: a step costs what its searches touch, and the parts that it splits off. A part with most of
 // its parent's vertices takes a random target first, unless the parent is the whole graph. With
 // probability 1/2 the chain to that target leaves no piece above half the size, so a vertex is

@@ -37,8 +37,8 @@ Vertex find_center(Context& context, const Graph& graph) {
 
 }  // namespace
 
-Frontier::Frontier(Context& context, const Kernel& kernel, const Layout& layout,
-                   EdgeSelection selection)
+Ranking::Ranking(Context& context, const Kernel& kernel, const Layout& layout,
+                 EdgeSelection selection)
     : first_source_(layout.place_of(kernel.hub())) {
     const Graph& graph = kernel.graph();
     auto rank_by = [&](auto priority) {

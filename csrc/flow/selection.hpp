@@ -19,11 +19,22 @@ enum class EdgeSelection {
 };
 
 // Vertices are known by their places in the layout.
-class Frontier {
+class Ranking {
 public:
-    Frontier(Context& context, const Kernel& kernel, const Layout& layout, EdgeSelection selection);
+    Ranking(Context& context, const Kernel& kernel, const Layout& layout, EdgeSelection selection);
 
     Vertex first_source() const { return first_source_; }
+    const Array<Weight>& priority() const { return priority_; }  // empty for a sweep
+
+private:
+    Array<Weight> priority_;
+    Vertex first_source_;
+};
+
+class Frontier {
+public:
+    explicit Frontier(const Ranking& ranking) : priority_(ranking.priority()) {}
+
     bool empty() const { return waiting_.empty(); }
 
     // A vertex may be pushed many times, and is popped as often.
@@ -42,9 +53,8 @@ private:
         bool operator()(Vertex u, Vertex v) const { return priority[u] < priority[v]; }
     };
 
-    Array<Weight> priority_;  // empty for a sweep
+    const Array<Weight>& priority_;
     Array<Vertex> waiting_;
-    Vertex first_source_;
 };
 
 }  // namespace mincut

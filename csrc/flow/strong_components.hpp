@@ -8,13 +8,13 @@ namespace mincut {
 
 class StrongComponents {
 public:
-    explicit StrongComponents(Vertex n) : rank_(Array<Vertex>::zeros(n)) {}
+    // `scratch` has a 0 for each vertex, and has it again after each call.
+    explicit StrongComponents(Vertex* scratch) : rank_(scratch) {}
 
-    // Splits the vertices that the network's last search reached into components, appends them to
+    // Splits the vertices that the preflow's last search reached into components, appends them to
     // `members` and the end of each to `ends`. Nothing can send to a component from a later one.
-    template <class Network>
-    void find(Context& context, const Network& network, Array<Vertex>& members,
-              Array<Vertex>& ends) {
+    template <class Preflow>
+    void find(Context& context, const Preflow& flow, Array<Vertex>& members, Array<Vertex>& ends) {
         auto close_component = [&](Vertex root_rank) {
             while (unplaced_.size() >= root_rank) {
                 members.push_back(unplaced_.pop_back());
@@ -26,22 +26,22 @@ public:
             context.check_step(unplaced_.size() + members.size());
             unplaced_.push_back(v);
             rank_[v] = static_cast<Vertex>(unplaced_.size());
-            return Frame{network.first_arc(v), v, rank_[v]};
+            return Frame{flow.first_arc(v), v, rank_[v]};
         };
 
         // All can send to the start, so what the start can send to is in its component. One pass
         // finds most of that, and unlike a depth-first search it need not wait for memory.
-        network.for_each_reached([&](Vertex v) {
+        flow.for_each_reached([&](Vertex v) {
             bool joins = unplaced_.empty();
-            for (Offset a = network.first_arc(v); !joins && a < network.first_arc(v + 1); ++a)
-                joins = network.sender(a) != no_vertex && rank_[network.sender(a)] == 1;
+            for (Offset a = flow.first_arc(v); !joins && a < flow.first_arc(v + 1); ++a)
+                joins = flow.sender(a) != no_vertex && rank_[flow.sender(a)] == 1;
             if (joins) enter(v), rank_[v] = 1;
         });
-        network.for_each_reached([&](Vertex root) {
+        flow.for_each_reached([&](Vertex root) {
             if (rank_[root] != 0) return;
             for (Frame top = enter(root);;) {
-                if (top.arc < network.first_arc(top.vertex + 1)) {
-                    const Vertex v = network.sender(top.arc++);
+                if (top.arc < flow.first_arc(top.vertex + 1)) {
+                    const Vertex v = flow.sender(top.arc++);
                     if (v == no_vertex) continue;
                     if (rank_[v] == 0)
                         path_.push_back(top), top = enter(v);
@@ -57,7 +57,7 @@ public:
             }
         });
         close_component(1);
-        network.for_each_reached([&](Vertex v) { rank_[v] = 0; });
+        flow.for_each_reached([&](Vertex v) { rank_[v] = 0; });
     }
 
 private:
@@ -65,7 +65,7 @@ private:
         Offset arc;
         Vertex vertex, low;
     };
-    Array<Vertex> rank_;  // 0 before a vertex is met, then its place in unplaced_, from 1
+    Vertex* const rank_;  // 0 before a vertex is met, then its place in unplaced_, from 1
     Array<Vertex> unplaced_;
     Array<Frame> path_;
 };

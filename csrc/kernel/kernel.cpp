@@ -49,7 +49,7 @@ void Kernel::remove_links(Context& context, const Array<Link>& links) {
     open_.links.append(links.data(), links.size());
     parallel_for(context, links.size(),
                  [&](Offset i) { sets.unite(links[i].vertex, links[i].onto); });
-    rely_on_bound();
+    rely_on(bound_);
 }
 
 Vertex Kernel::remaining(Context& context) const {

@@ -41,8 +41,8 @@ public:
     Weight bound() const { return load(bound_); }
     void lower_bound(Weight cut) { lower_to(bound_, cut); }
 
-    // Called by a step that keeps every minimum cut only if the present bound is lambda.
-    void rely_on_bound() { relied_on_ = std::max(relied_on_, bound_); }
+    // Called by a step that keeps every minimum cut only if `bound` is lambda.
+    void rely_on(Weight bound) { relied_on_ = std::max(relied_on_, bound); }
     bool kept_all_cuts() const { return relied_on_ <= bound_; }
 
     // Unite two vertices here if no minimum cut separates them. Call from one thread first.

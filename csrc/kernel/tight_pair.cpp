@@ -29,7 +29,7 @@ void tight_pair(Context& context, Kernel& kernel) {
     kernel.remove_leaves(context, tabulate<Kernel::Leaf>(context, paired.size(), [&](Offset i) {
                              return Kernel::Leaf{paired[i], partner[paired[i]], bound};
                          }));
-    kernel.rely_on_bound();
+    kernel.rely_on(bound);
 }
 
 }  // namespace mincut

@@ -179,8 +179,8 @@ Array<Vertex> parallel_filter(Context& context, std::size_t items, Keep keep) {
 }
 
 // The items at the places i with keep(i), in order.
-template <class Keep>
-Array<Vertex> those_of(Context& context, const Array<Vertex>& items, Keep keep) {
+template <class Items, class Keep>
+Array<Vertex> those_of(Context& context, const Items& items, Keep keep) {
     Array<Vertex> kept = parallel_filter(context, items.size(), keep);
     parallel_for(context, kept.size(), [&](std::size_t i) { kept[i] = items[kept[i]]; });
     return kept;
