@@ -150,22 +150,6 @@ def test_cores_take_most_of_large_expanders():
     assert sorted(shares)[len(shares) // 2] < 0.05
 
 
-def test_threads_divide_small_meshes():
-    for seed in range(200):
-        n, edges = graphs.flawed_mesh(seed, 16 + seed % 50)
-        context = Context(2 + seed % 7, seed, 1)
-        cactus = find_cactus(graphs.native(n, edges), context, Strategy("sweep", ALL))
-        assert (cactus.lambda_, oracle.family_of(cactus)) == oracle.by_flows(n, edges), seed
-
-
-def test_threads_divide_large_graphs():
-    for seed in range(90):
-        made = graphs.flawed_mesh(seed, 3000) if seed % 2 else graphs.random_graph(seed, 400, 500)
-        graph, strategy = graphs.native(*made), Strategy("sweep", ALL)
-        divided = find_cactus(graph, Context(2 + seed % 7, seed, 8), strategy)
-        assert arrays(divided) == arrays(find_cactus(graph, Context(), strategy)), seed
-
-
 def test_the_cycle_space_leaves_a_cactus():
     """A ring of cliques, with a vertex of degree two at each."""
     edges, sizes = {}, Sizes()

@@ -18,7 +18,7 @@ from mincut_cli._native.core import Context
 from mincut_cli._native.names import Names
 from mincut_cli._native.peel import peel, write_metis
 from mincut_cli._native.saved import wrong_cut
-from mincut_cli._pipeline import Strategy, find_cactus
+from mincut_cli._pipeline import RULES, Strategy, find_cactus
 from mincut_cli._read import ReadOptions
 from mincut_cli._solution import largest_component, read_problem
 
@@ -51,6 +51,7 @@ class Case:
         self.n, edges = graphs.random_graph(seed, 14, 20)
         self.graph = graphs.native(self.n, edges)
         self.cactus = find_cactus(self.graph, Context())
+        self.mesh = graphs.native(*graphs.flawed_mesh(seed, 60))
         self.names = Names.range(self.n, 1)
         lines = [f"v{u} v{v} {weight}\n" for (u, v), weight in edges.items()]
         texts = {
@@ -77,6 +78,9 @@ class Case:
     def solve(self, context):
         for strategy in Strategy(), Strategy("central", every_rule=True):
             find_cactus(self.graph, context, strategy)
+
+    def divide(self, context):
+        find_cactus(self.mesh, context, Strategy("sweep", frozenset(RULES)))
 
     def answer(self, context):
         cut = Cut.lowest_conductance(context, self.cactus, degrees_of(context, self.graph))
@@ -105,7 +109,7 @@ class Case:
 
 
 @pytest.mark.parametrize(
-    "job", ["read", "stream", "solve", "answer", "write", "verify", "peel", "cluster"]
+    "job", ["read", "stream", "solve", "divide", "answer", "write", "verify", "peel", "cluster"]
 )
 def test_a_stop_at_any_point(job, tmp_path):
     works = [getattr(Case(seed, tmp_path), job) for seed in range(2)]

@@ -17,17 +17,17 @@ struct Ground {
 
     Kernel& kernel;
     const Weight first_bound;
-    const Layout layout;
+    const Layout& layout;
     Network<Room> network;
     const Ranking ranking;
     Array<Target> targets;
     Array<Vertex> node_of;  // once a vertex has joined a source
     Array<Vertex> scratch;  // for StrongComponents
 
-    Ground(Context& context, Kernel& kernel, EdgeSelection selection)
+    Ground(Context& context, Kernel& kernel, const Layout& layout, EdgeSelection selection)
         : kernel(kernel),
           first_bound(kernel.bound()),
-          layout(context, kernel.graph()),
+          layout(layout),
           network(context, kernel.graph(), layout, first_bound + 1),
           ranking(context, kernel, layout, selection),
           node_of(Array<Vertex>::zeros(kernel.graph().n())),

@@ -24,6 +24,7 @@ struct Network {
     Array<Arc> arcs;
     Array<Weight> excess;
     Array<State> state;
+    Weight lightest = max_total_weight;  // of all edges
 
     // An edge's capacity is its weight, but at most `cap`.
     Network(Context& context, const Graph& graph, const Layout& layout, Weight cap)
@@ -49,6 +50,7 @@ struct Network {
                 if (v < u) return;
                 const Index forth = next[u]++, back = next[v]++;
                 const auto room = static_cast<Room>(std::min(weight, cap));
+                lightest = std::min(lightest, weight);
                 arcs[forth] = {v, back, room};
                 arcs[back] = {u, forth, room};
             });

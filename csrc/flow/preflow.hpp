@@ -161,8 +161,12 @@ private:
     }
 
     bool excess_is_far() const { return recent_reach_ > 64 * 12; }
+    bool stocks_up() const { return recent_reach_ > 64 * 100; }
 
     // Breadth-first from the target, until it has met `wanted` excess. Returns whether it met any.
+    //
+    // Where light edges feed a line of heavy ones, each step would fetch one more unit from ever
+    // farther away. So while searches are very long, each goes on to twice its size for a stock.
     bool search(Vertex target, Weight wanted, Room width) {
         const int signs = has_excess | (width == 1 && excess_is_far() ? near_excess : 0);
         Step* const queue = queue_.data();
@@ -171,7 +175,7 @@ private:
         Weight found = 0;
         queue[0].vertex = target;
         state[target] = State(state[target] | seen);
-        for (Vertex i = 0; i < size; ++i) {
+        for (Vertex i = 0, enough = no_vertex; i < size && size < enough; ++i) {
             context_.check_step(steps_++);
             for (; fetched < std::min(size, i + 8); ++fetched) prefetch_row(queue[fetched].vertex);
             if (i + 16 < size) prefetch_start(queue[i + 16].vertex);
@@ -192,10 +196,9 @@ private:
                 const Vertex holder = queue[size - 1].vertex;
                 __builtin_prefetch(&excess_[holder]);
                 prefetch_start(holder);
-                if (wanted == 1 || (found += excess_[holder]) >= wanted) {
-                    reached_ = size;
-                    return true;
-                }
+                if ((found += wanted == 1 ? 1 : excess_[holder]) < wanted) continue;
+                if (!stocks_up()) return reached_ = size, true;
+                enough = std::min(enough, 2 * size);
             }
         }
         reached_ = size;

@@ -9,6 +9,12 @@
 namespace mincut {
 namespace {
 
+// A division scatters the source, which can make every later search long. That is likely if a flow
+// needs many paths. And the work starts again, undivided, if a border or a half searches more
+// than so many vertices for each that it has: about three times what a mesh needs.
+constexpr Weight most_paths = 6;
+constexpr Offset reach_of_a_border = 8, reach_of_a_half = 32;
+
 // Waiting subproblems that go to one thread.
 struct Task {
     Span<Subproblem> work;
@@ -28,9 +34,11 @@ Vertex quantile(const Array<Vertex>& vertices, double share) {
 template <class Room>
 class Recursion {
 public:
-    Recursion(Context& context, Kernel& kernel, EdgeSelection selection)
+    Recursion(Context& context, Kernel& kernel, const Layout& layout, EdgeSelection selection,
+              bool may_divide)
         : context_(context),
-          ground_(context, kernel, selection),
+          ground_(context, kernel, layout, selection),
+          may_divide_(may_divide),
           n_(kernel.graph().n()),
           share_(std::max<Offset>((Offset{n_} + n_ / 8) / context.threads, 4 * context.grain)) {}
 
@@ -84,6 +92,7 @@ private:
         const Span<Vertex> members = task.members;
         Sweep<Room> sweep(context, ground_, members.size(), first_node);
         sweep.take_on(task.work, members);
+        if (has_divided_) sweep.set_patience(reach_of_a_half * std::max(members.size(), share_));
         if (members.size() <= share_) {
             sweep.finish_all();
         } else {
@@ -98,6 +107,8 @@ private:
     // Leaves the subproblem at hand in two parts, if few vertices lie between low and high numbers.
     void divide(Context& context, Sweep<Room>& sweep, const Array<Vertex>& rest) {
         if (rest.size() <= share_) return sweep.put_off(rest);
+        if (!may_divide_ || (ground_.kernel.bound() - 1) / most_paths >= ground_.network.lightest)
+            return sweep.finish();
         const Offset shares = (rest.size() - 1) / share_ + 1;
         const Vertex middle = quantile(rest, static_cast<double>(shares / 2) / shares);
         auto border = those_of(context, rest, [&](Offset i) {
@@ -107,9 +118,10 @@ private:
                                            [&](Vertex u) { crosses |= (u < middle) != low; });
             return crosses;
         });
-        if (border.size() > rest.size() / 4 + 16 ||
-            !sweep.clear_border(std::move(border), 4 * rest.size() + 64))
-            return sweep.finish_among(rest);
+        if (border.size() > rest.size() / 4 + 16) return sweep.finish();
+        has_divided_ = true;
+        sweep.set_patience(reach_of_a_border * rest.size());
+        sweep.clear_border(std::move(border));
         for (const bool low : {true, false})
             sweep.put_off(those_of(context, rest, [&](Offset i) {
                 return (rest[i] < middle) == low && ground_.targets[rest[i]].active;
@@ -168,6 +180,8 @@ private:
 
     Context& context_;
     Ground<Room> ground_;
+    const bool may_divide_;
+    std::atomic<bool> has_divided_{false};
     const Vertex n_;
     const Offset share_;  // the most vertices that one thread takes without dividing them
 
@@ -176,6 +190,16 @@ private:
     Array<Weight> weight_{1, 0};
 };
 
+template <class Room>
+CutTree recurse(Context& context, Kernel& kernel, EdgeSelection selection) {
+    const Layout layout(context, kernel.graph());
+    try {
+        return Recursion<Room>(context, kernel, layout, selection, true).run();
+    } catch (const OutOfPatience&) {
+        return Recursion<Room>(context, kernel, layout, selection, false).run();
+    }
+}
+
 }  // namespace
 
 CutTree find_cuts(Context& context, Kernel& kernel, EdgeSelection selection) {
@@ -183,8 +207,8 @@ CutTree find_cuts(Context& context, Kernel& kernel, EdgeSelection selection) {
         kernel.lower_bound(0);
         return {};
     }
-    if (kernel.bound() < 1 << 29) return Recursion<std::int32_t>(context, kernel, selection).run();
-    return Recursion<Weight>(context, kernel, selection).run();
+    if (kernel.bound() < 1 << 29) return recurse<std::int32_t>(context, kernel, selection);
+    return recurse<Weight>(context, kernel, selection);
 }
 
 }  // namespace mincut

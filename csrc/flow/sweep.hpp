@@ -8,6 +8,8 @@
 
 namespace mincut {
 
+struct OutOfPatience {};
+
 struct Subproblem {
     Vertex size;
     Vertex node;  // of its source
@@ -84,29 +86,19 @@ public:
     }
 
     // Takes all of `border` out of the subproblem at hand, and little else. A random order of the
-    // jumps keeps them short, since the excess of earlier ones lies all around. Returns false if it
-    // gives up, after searching more than `patience` vertices.
-    bool clear_border(Array<Vertex> border, Offset patience) {
+    // jumps keeps them short, since the excess of earlier ones lies all around.
+    void clear_border(Array<Vertex> border) {
         for (Vertex i = 0; i < border.size(); ++i)
             std::swap(border[i], border[random_.below(i + 1)]);
         for (Vertex v : border) targets_[v].on_border = true;
-        const Offset limit = flow_.searched() + patience;
-        bool cleared = true;
-        const auto wanted = [&](const Target& target) {
-            return target.on_border && (cleared = flow_.searched() <= limit);
-        };
-        step_to_all(wanted);
-        for (Vertex v : border) ready_.push_back(v), step_to_all(wanted);
+        const auto is_on_border = [](const Target& target) { return target.on_border; };
+        step_to_all(is_on_border);
+        for (Vertex v : border) ready_.push_back(v), step_to_all(is_on_border);
         for (Vertex v : border) targets_[v].on_border = false;
-        return cleared;
     }
 
-    // finish(), for a frontier that clear_border may have used up.
-    void finish_among(const Array<Vertex>& vertices) {
-        for (Vertex v : vertices)
-            if (targets_[v].active && flow_.excess(v) > 0) frontier_.push(v);
-        finish();
-    }
+    // Once the searches have reached so many more vertices, the next step throws OutOfPatience.
+    void set_patience(Offset vertices) { limit_ = flow_.searched() + vertices; }
 
     // Lets a part of the subproblem at hand wait. No open edge may leave it.
     void put_off(const Array<Vertex>& part) {
@@ -141,6 +133,7 @@ private:
     }
 
     void step(Vertex target) {
+        if (flow_.searched() > limit_) throw OutOfPatience();
         bound_ = ground_.kernel.bound();  // another thread may have lowered it
         if (excess_ <= bound_) source_node_ = record_cut(source_node_, excess_);
         const Target& known = targets_[target];
@@ -274,7 +267,7 @@ private:
     Frontier frontier_;
     Random random_;
     Weight bound_ = ground_.kernel.bound(), relied_on_ = 0;
-    Offset steps_ = 0;
+    Offset steps_ = 0, limit_ = ~Offset{0};
 
     const Vertex first_node_;
     Array<Vertex> parent_;
