@@ -12,10 +12,9 @@ from collections.abc import Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from typing import IO, cast
 
-COMPRESSIONS = (".gz", ".bz2", ".xz", ".zst")
+from mincut_cli import _unfinished
 
-# What this process has made and not yet committed, oldest first: files, and folders for them.
-_unfinished: list[str] = []
+COMPRESSIONS = (".gz", ".bz2", ".xz", ".zst")
 
 
 class OutputConflict(ValueError):
@@ -26,19 +25,6 @@ def split_compression(path: str) -> tuple[str, str]:
     """``c.json.gz`` gives ``c.json`` and ``gz``; the second is empty for a plain name."""
     stem, extension = os.path.splitext(path)
     return (stem, extension[1:].lower()) if extension.lower() in COMPRESSIONS else (path, "")
-
-
-def remove_unfinished(paths: Iterable[str] | None = None) -> None:
-    """Remove the given temporaries, or all of them. Any thread may call this."""
-    for path in reversed(list(_unfinished if paths is None else paths)):
-        with suppress(OSError):
-            (os.rmdir if os.path.isdir(path) else os.unlink)(path)
-        _forget(path)
-
-
-def _forget(path: str) -> None:
-    with suppress(ValueError):
-        _unfinished.remove(path)
 
 
 def _failure(code: int, path: str) -> OSError:
@@ -139,11 +125,11 @@ class Output:
             self.target = os.path.realpath(self.path)
             missing = _missing_folders(self.target) if self._make_folders else []
             trial = _temporary_beside(missing[0] if missing else self.target)
-            _unfinished.append(trial)
+            _unfinished.note(trial)
             try:
                 os.close(os.open(trial, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600))
             finally:
-                remove_unfinished([trial])
+                _unfinished.remove([trial])
 
     def _open(self) -> int:
         if self._descriptor is not None:
@@ -216,7 +202,7 @@ class Outputs:
 
     def track(self, path: str, output: Output | None = None) -> None:
         """Note a temporary for `output`, or a new folder, before it is made."""
-        _unfinished.append(path)
+        _unfinished.note(path)
         self._made[path] = output
 
     def __enter__(self) -> "Outputs":
@@ -227,7 +213,7 @@ class Outputs:
             if failure is None:
                 self._commit()
         finally:
-            remove_unfinished(self._made)
+            _unfinished.remove(self._made)
             self._made.clear()
 
     def _commit(self) -> None:
@@ -242,4 +228,4 @@ class Outputs:
                     output.replace_with(path)
             raise
         while self._made:
-            _forget(self._made.popitem()[0])
+            _unfinished.forget(self._made.popitem()[0])

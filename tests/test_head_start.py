@@ -5,9 +5,8 @@ import sys
 import pytest
 from cli_support import cycle_text, run, summary
 
-from mincut_cli import _threads
+from mincut_cli import _memory, _threads
 from mincut_cli._cli import head_start
-from mincut_cli._stream import budget
 
 MIB = 1 << 20
 on_linux = pytest.mark.skipif(sys.platform != "linux", reason="there is no reserve elsewhere")
@@ -21,7 +20,7 @@ def roomy(tmp_path, monkeypatch):
             file.truncate(size * MIB)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(_threads, "default_threads", lambda: 4)
-    monkeypatch.setattr(budget, "free_memory", lambda: 64 << 30)
+    monkeypatch.setattr(_memory, "free_memory", lambda: 64 << 30)
 
 
 @pytest.mark.parametrize(
@@ -42,7 +41,7 @@ def test_how_much_is_prepared(roomy, line, mib):
 
 
 def test_a_small_machine_is_spared(roomy, monkeypatch):
-    monkeypatch.setattr(budget, "free_memory", lambda: 320 * MIB)
+    monkeypatch.setattr(_memory, "free_memory", lambda: 320 * MIB)
     assert head_start.bytes_to_prepare(["9000M"]) == 10 * MIB
     monkeypatch.setattr(_threads, "default_threads", lambda: 1)
     assert head_start.bytes_to_prepare(["9000M"]) == 0
@@ -53,7 +52,7 @@ def in_a_new_process(code):
         "import resource, threading; import numpy as np\n"
         "from mincut_cli._native.core import Vertices\n"
         "from mincut_cli._native.readers import close_reserve, fill_reserve, open_reserve\n"
-        "from mincut_cli._stream.budget import resident\n"
+        "from mincut_cli._memory import resident\n"
     )
     return run("-c", imports + code, command=(sys.executable,)).stdout.split()
 

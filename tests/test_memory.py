@@ -10,7 +10,8 @@ import sys
 import pytest
 from cli_support import COMMAND, EXAMPLES, ROOT, cycle_text, files_in, run, summary
 
-from mincut_cli._stream.budget import MIB, format_size, free_memory, parse_size
+from mincut_cli._memory import free_memory
+from mincut_cli._stream.budget import MIB, format_size, parse_size
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="the limit is enforced on Linux only")
 # A small parent, since a child's peak memory starts at its parent's.

@@ -38,7 +38,7 @@ def test_a_solve_on_used_pages():
 def test_the_pages_go_back_with_the_last_array():
     code = (
         "from mincut_cli._native.core import Vertices;"
-        "from mincut_cli._stream.budget import resident;"
+        "from mincut_cli._memory import resident;"
         "values = memoryview(b'1234' * 2_000_000).cast('I'); before = resident();"
         "held = [Vertices(values) for _ in range(12)]; print(resident() - before >> 20);"
         "del held; print(resident() - before >> 20)"

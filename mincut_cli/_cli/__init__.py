@@ -11,9 +11,9 @@ _OBJECTS_BETWEEN_COLLECTIONS = 50_000
 def main() -> None:
     # A small run is over before it has made this many objects, and so never looks for garbage.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    from mincut_cli import _unfinished
     from mincut_cli._cli import head_start, signals
     from mincut_cli._cli.deferred import deferring
-    from mincut_cli._output import remove_unfinished
 
     # NumPy only moves arrays here; each thread of its BLAS would claim memory for nothing.
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
@@ -29,7 +29,7 @@ def main() -> None:
     except BaseException as error:
         # A library may put an error of its own in the place of Stopped, as buffered files do.
         if signals.received:
-            remove_unfinished()  # the signal may have struck in the midst of a clean-up
+            _unfinished.remove()  # the signal may have struck in the midst of a clean-up
             status = 128 + signals.received
         elif isinstance(error, MemoryError) or "failed to map segment" in str(error):
             sys.exit("allmincuts: out of memory while loading; allow the job more")

@@ -8,10 +8,10 @@ import _thread
 import os
 import time
 from contextlib import suppress
-from typing import TYPE_CHECKING
 
-from mincut_cli._output import remove_unfinished
+from mincut_cli import _unfinished
 
+TYPE_CHECKING = False  # typing is slow to load, and this module comes first
 if TYPE_CHECKING:
     import signal
 else:
@@ -38,7 +38,7 @@ def _stand_by(wakeups: int) -> None:
     while (number := os.read(wakeups, 1)[0]) not in _SIGNALS:
         pass
     time.sleep(_GRACE_SECONDS)
-    remove_unfinished()
+    _unfinished.remove()
     os._exit(128 + number)
 
 
