@@ -38,14 +38,25 @@ struct Preorder {
     Preorder(Context& context, const Array<TreeEdge>& edges, Vertex root)
         : rank(edges.size() + 1),
           size(tabulate<Vertex>(context, rank.size(), [](Vertex) { return 1; })) {
+        constexpr Offset ahead = 32;
         for (Offset i = 0; i < edges.size(); ++i) {
             context.check_step(i);
+            if (i + ahead < edges.size()) {
+                const auto [child, parent] = edges[i + ahead];
+                __builtin_prefetch(&rank[child]), __builtin_prefetch(&size[parent]);
+            }
             const auto [child, parent] = edges[i];
             rank[child] = size[parent];
             size[parent] += size[child];
         }
         rank[root] = 0;
-        for (Offset i = edges.size(); i-- > 0;) rank[edges[i].child] += rank[edges[i].parent];
+        for (Offset i = edges.size(); i-- > 0;) {
+            if (i >= ahead) {
+                const auto [child, parent] = edges[i - ahead];
+                __builtin_prefetch(&rank[child]), __builtin_prefetch(&rank[parent]);
+            }
+            rank[edges[i].child] += rank[edges[i].parent];
+        }
     }
 };
 
