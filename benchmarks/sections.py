@@ -78,7 +78,8 @@ def _large_graph(bench: Bench, graph: Path) -> dict[str, str]:
 
 
 def _phases(bench: Bench, graph: Path) -> dict[str, str]:
-    (run,) = compare([(bench.ours(graph, "-v"), Limits())], 1)
+    (runs,) = repeat([(bench.ours(graph, "-v"), Limits())], bench.repeats)
+    run = sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
     totals: dict[str, list[float]] = defaultdict(lambda: [0.0, 0.0])
     for name, seconds, share in re.findall(r"(?m)^(.+?) +([\d.]+) s +(\d+)%", run.stderr):
         totals[name][0] += float(seconds)
