@@ -79,14 +79,15 @@ def _large_graph(bench: Bench, graph: Path) -> dict[str, str]:
 
 def _phases(bench: Bench, graph: Path) -> dict[str, str]:
     (runs,) = repeat([(bench.ours(graph, "-v"), Limits())], bench.repeats)
-    run = sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
-    totals: dict[str, list[float]] = defaultdict(lambda: [0.0, 0.0])
-    for name, seconds, share in re.findall(r"(?m)^(.+?) +([\d.]+) s +(\d+)%", run.stderr):
-        totals[name][0] += float(seconds)
-        totals[name][1] += float(seconds) * int(share)
+    totals: dict[str, list[list[float]]] = defaultdict(lambda: [[0.0, 0.0] for _ in runs])
+    for i, run in enumerate(runs):
+        for name, time, share in re.findall(r"(?m)^(.+?) +([\d.]+) s +(\d+)%", run.stderr):
+            totals[name][i][0] += float(time)
+            totals[name][i][1] += float(time) * int(share)
+    medians = {name: sorted(each)[len(runs) // 2] for name, each in totals.items()}
     return {
         name: f"{seconds * 1000:.0f} ms, {serial / seconds:.0f}%"
-        for name, (seconds, serial) in totals.items()
+        for name, (seconds, serial) in medians.items()
         if seconds >= 0.0005
     }
 
