@@ -103,3 +103,7 @@ def family_of(cactus):
                 family.add(side)
             mask[top] |= mask[node]
     return family
+
+
+def arrays(cactus):
+    return cactus.lambda_, cactus.node_of.tolist(), blocks_of(cactus)

@@ -20,8 +20,7 @@ def check(graph, context, label):
 def check_against_one_thread(graph, context, label):
     native = graphs.native(*graph)
     one, many = (find_cactus(native, given, FLOWS_ALONE) for given in (Context(), context))
-    assert (many.lambda_, many.node_of) == (one.lambda_, one.node_of), label
-    assert oracle.blocks_of(many) == oracle.blocks_of(one), label
+    assert oracle.arrays(many) == oracle.arrays(one), label
 
 
 def test_threads_divide_small_meshes():

@@ -7,6 +7,7 @@ from itertools import combinations
 import graphs
 import oracle
 import pytest
+from oracle import arrays
 
 from mincut_cli import _schedule
 from mincut_cli._native.core import Context
@@ -29,10 +30,6 @@ def context_for(seed):
     """A grain of 1 or 2 puts even a graph of a few vertices on all threads."""
     rng = random.Random(seed)
     return Context(rng.choice([1, 1, 2, 3, 8]), seed, rng.choice([1, 2, 0]))
-
-
-def arrays(cactus):
-    return cactus.lambda_, cactus.node_of.tolist(), oracle.blocks_of(cactus)
 
 
 def check(seed, strategies, judge=oracle.brute_force, sizes=(2, 12), observer=None):

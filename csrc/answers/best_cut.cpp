@@ -10,7 +10,8 @@ namespace {
 template <class T>
 Sides halve_connected(Context& context, const Cactus& cactus, Array<T> below) {
     const RootedCactus rooted = root_cactus(context, cactus, cactus.node_of[0]);
-    const Array<T> in_chain = rooted.accumulate(below);
+    Array<T> in_chain(rooted.chain_count());
+    rooted.accumulate(below, in_chain.data());
     const Weight total = below[rooted.order[0]];
 
     struct {

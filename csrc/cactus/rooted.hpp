@@ -21,19 +21,19 @@ struct RootedCactus {
         return {order.data() + chain_start[c], order.data() + chain_start[c + 1]};
     }
 
-    // Adds to each node's value those of all nodes that hang below it. Returns each chain's sum.
+    // Adds to each node's value those of all nodes that hang below it. `chain_sums`, if given,
+    // gets each chain's sum.
     template <class T>
-    Array<T> accumulate(Array<T>& values) const {
-        Array<T> sums(chain_count());
+    void accumulate(Array<T>& values, T* chain_sums = nullptr) const {
         for (Vertex c = chain_count(); c-- > 0;) {
             T sum = 0;
             for (Vertex i = chain_start[c + 1]; i-- > chain_start[c];) {
                 if (i >= 32) __builtin_prefetch(&values[order[i - 32]]);
                 sum += values[order[i]];
             }
-            values[top[c]] += sums[c] = sum;
+            values[top[c]] += sum;
+            if (chain_sums) chain_sums[c] = sum;
         }
-        return sums;
     }
 };
 

@@ -6,8 +6,6 @@ namespace mincut {
 
 namespace {
 
-constexpr Offset batch_size = 256;
-
 // Each worker owns a range of classes and reads all labels, so that no two write to one place.
 template <class Item>
 Groups sort_items(Context& context, const Array<Vertex>& label, Vertex count, Item item) {
@@ -17,12 +15,11 @@ Groups sort_items(Context& context, const Array<Vertex>& label, Vertex count, It
             const auto first = static_cast<Vertex>(Offset{count} * worker / workers);
             const auto width = static_cast<Vertex>(Offset{count} * (worker + 1) / workers) - first;
             const auto is_mine = [=, at = label.data()](Vertex i) { return at[i] - first < width; };
-            Vertex batch[batch_size];
-            for (Offset begin = 0; begin < label.size(); begin += batch_size) {
-                context.check_step(begin | (batch_size - 1));
-                const Offset end = std::min<Offset>(label.size(), begin + batch_size);
-                visit(Span<Vertex>{batch, batch + keep_into(batch, begin, end, is_mine)});
-            }
+            Offset batches = 0;
+            for_each_kept_batch(0, label.size(), is_mine, [&](Span<Vertex> batch) {
+                context.check_step(++batches * kept_batch - 1);
+                visit(batch);
+            });
         });
     };
     auto next = Array<Vertex>::zeros(count);
@@ -34,7 +31,7 @@ Groups sort_items(Context& context, const Array<Vertex>& label, Vertex count, It
     parallel_for(context, count, [&](Vertex c) { next[c] = groups.start[c]; });
     for_each_batch([&](Span<Vertex> batch) {
         // A store to a line that is not in the cache holds up all later ones.
-        Vertex* places[batch_size];
+        Vertex* places[kept_batch];
         for (Vertex k = 0; k < batch.size(); ++k)
             __builtin_prefetch(places[k] = &groups.members[next[label[batch[k]]]++]);
         for (Vertex k = 0; k < batch.size(); ++k) *places[k] = item(batch[k]);

@@ -155,13 +155,23 @@ Vertex keep_into(Vertex* kept, std::size_t begin, std::size_t end, Keep keep) {
     return count;
 }
 
+inline constexpr std::size_t kept_batch = 256;
+
+// Calls visit(span) for those i, in order, at most kept_batch at a time.
+template <class Keep, class Visit>
+void for_each_kept_batch(std::size_t begin, std::size_t end, Keep keep, Visit visit) {
+    for (Vertex batch[kept_batch]; begin < end; begin += kept_batch) {
+        const Vertex count = keep_into(batch, begin, std::min(end, begin + kept_batch), keep);
+        visit(Span<Vertex>{batch, batch + count});
+    }
+}
+
 // Calls visit(i) for those i, in order. keep() is asked a batch ahead.
 template <class Keep, class Visit>
 void for_each_kept(std::size_t begin, std::size_t end, Keep keep, Visit visit) {
-    for (Vertex batch[256]; begin < end; begin += std::size(batch)) {
-        const Vertex count = keep_into(batch, begin, std::min(end, begin + std::size(batch)), keep);
-        for (Vertex k = 0; k < count; ++k) visit(batch[k]);
-    }
+    for_each_kept_batch(begin, end, keep, [&](Span<Vertex> batch) {
+        for (Vertex i : batch) visit(i);
+    });
 }
 
 // The i in [0, items) with keep(i), ascending.
