@@ -1,6 +1,7 @@
 #include "support/memory.hpp"
 
 #include <fcntl.h>
+#include <pthread.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -12,7 +13,9 @@
 #include <mutex>
 #include <new>
 
+#ifdef __linux__
 #include "support/pool.hpp"
+#endif
 
 namespace mincut::memory {
 namespace {
@@ -45,40 +48,27 @@ constexpr bool can_remap = false;
 constexpr bool can_remap = true;
 #endif
 
-constexpr std::size_t page = 4096, huge_page = std::size_t{2} << 20;
+constexpr std::size_t page = 4096;
 // Reading the resident size takes some microseconds, far less than filling this many bytes.
 constexpr std::size_t bytes_per_check = 512 << 10;
 
-// Of 4 and 128 MiB. Below a quarter of a unit, or half in the fine pool, too much would be wasted.
-Pool fine_pool(64 << 10), coarse_pool(huge_page);
-constexpr std::size_t least_pooled = 32 << 10, least_in_coarse_pool = huge_page / 4;
+// Never destroyed, since a thread may free an array while the process exits.
+Pool& pool = *new Pool;
+void unlock_pool() { pool.mutex.unlock(); }
+[[maybe_unused]] const int at_fork =
+    pthread_atfork([] { pool.mutex.lock(); }, unlock_pool, unlock_pool);
 
-Pool* pool_of(const void* block) {
-    return fine_pool.owns(block) ? &fine_pool : coarse_pool.owns(block) ? &coarse_pool : nullptr;
-}
-
-// Null if no pool can serve. The pools hold on to memory, so they are not used under any limit.
+// Null if the pool cannot serve. It holds on to memory, so it is not used under any limit.
 void* from_pool(std::size_t bytes, bool zeroed) {
-    if (bytes < least_pooled || !coarse_pool.serves(bytes)) return nullptr;
+    if (!Pool::serves(bytes)) return nullptr;
     for (const auto kind : {RLIMIT_RSS, RLIMIT_AS, RLIMIT_DATA})
         if (rlimit limit{}; getrlimit(kind, &limit) != 0 || limit.rlim_cur != RLIM_INFINITY)
             return nullptr;
-    void* const block = fine_pool.serves(bytes) ? fine_pool.take(bytes, zeroed) : nullptr;
-    return block || bytes < least_in_coarse_pool ? block : coarse_pool.take(bytes, zeroed);
+    return pool.take(bytes, zeroed);
 }
 
-// Of a block outside the pools. A smaller one comes from malloc.
+// Of a block outside the pool. A smaller one comes from malloc.
 bool is_mapping(std::size_t bytes) { return bytes >= huge_page; }
-std::size_t mapped_size(std::size_t bytes) { return (bytes + huge_page - 1) & ~(huge_page - 1); }
-
-// AddressSanitizer knows the bounds of heap blocks. It is told those of a mapping.
-void* poison_tail(void* block, std::size_t bytes) {
-    ASAN_POISON_MEMORY_REGION(static_cast<char*>(block) + bytes, mapped_size(bytes) - bytes);
-    return block;
-}
-void unpoison_tail(void* block, std::size_t bytes) {
-    ASAN_UNPOISON_MEMORY_REGION(static_cast<char*>(block) + bytes, mapped_size(bytes) - bytes);
-}
 
 // 0 if there is none. A sanitizer's own memory would exceed any.
 std::size_t resident_limit() {
@@ -118,18 +108,19 @@ void* grow_within_limit(std::size_t bytes, std::size_t new_bytes, Get get) {
     return block;
 }
 
+// AddressSanitizer knows the bounds of heap blocks. It is told those of a mapping.
 void* map(std::size_t bytes) {
-    coarse_pool.trim();  // or its idle pages would add to the peak
-    const int access = PROT_READ | PROT_WRITE, flags = MAP_PRIVATE | MAP_ANONYMOUS;
-    void* const block = checked(mmap(nullptr, mapped_size(bytes), access, flags, -1, 0));
-    madvise(block, mapped_size(bytes), MADV_HUGEPAGE);
-    return poison_tail(block, bytes);
+    pool.trim();  // or its idle pages would add to the peak
+    void* const block = checked(map_huge_pages(mapped_size(bytes)));
+    ASAN_UNPOISON_MEMORY_REGION(block, bytes);
+    return block;
 }
 
 void* remap(void* block, std::size_t bytes, std::size_t new_bytes) {
-    unpoison_tail(block, bytes);
-    void* const moved = mremap(block, mapped_size(bytes), mapped_size(new_bytes), MREMAP_MAYMOVE);
-    return poison_tail(checked(moved), new_bytes);
+    ASAN_UNPOISON_MEMORY_REGION(block, mapped_size(bytes));
+    block = checked(mremap(block, mapped_size(bytes), mapped_size(new_bytes), MREMAP_MAYMOVE));
+    ASAN_POISON_MEMORY_REGION(static_cast<char*>(block) + new_bytes, -new_bytes % huge_page);
+    return block;
 }
 
 }  // namespace
@@ -141,19 +132,19 @@ void* allocate(std::size_t bytes, bool zeroed) {
 }
 
 void* reallocate(void* block, std::size_t bytes, std::size_t new_bytes) {
-    const Pool* const pool = pool_of(block);
-    if (pool && new_bytes >= least_pooled && pool->resize(block, bytes, new_bytes)) return block;
-    if (pool || !is_mapping(bytes) || !is_mapping(new_bytes) || !can_remap)
+    const bool is_pooled = pool.owns(block);
+    if (is_pooled && Pool::serves(new_bytes) && pool.resize(block, bytes, new_bytes)) return block;
+    if (is_pooled || !is_mapping(bytes) || !is_mapping(new_bytes) || !can_remap)
         return move_to_new_block(block, bytes, new_bytes);
     if (new_bytes <= bytes) return remap(block, bytes, new_bytes);
     return grow_within_limit(bytes, new_bytes, [&] { return remap(block, bytes, new_bytes); });
 }
 
 void release(void* block, std::size_t bytes) noexcept {
-    if (Pool* const pool = pool_of(block)) {
-        if (pool->give_back(block, bytes) && pool == &coarse_pool) pool->trim();
+    if (pool.owns(block)) {
+        if (pool.give_back(block, bytes)) pool.trim();
     } else if (is_mapping(bytes)) {
-        unpoison_tail(block, bytes);
+        ASAN_UNPOISON_MEMORY_REGION(block, mapped_size(bytes));
         munmap(block, mapped_size(bytes));
     } else {
         std::free(block);

@@ -1,4 +1,4 @@
-// A few huge pages that arrays of medium size share, and use again.
+// A range of huge pages that arrays of medium size share, and use again.
 //
 // The system clears each page that it hands out, while the threads that want it wait. A run on a
 // graph of some million edges makes dozens of short-lived arrays, and would spend a tenth of its
@@ -8,8 +8,9 @@
 #include <sys/mman.h>
 
 #include <atomic>
-#include <cstdint>
 #include <cstring>
+#include <map>
+#include <mutex>
 
 #if __has_include(<sanitizer/asan_interface.h>)
 #include <sanitizer/asan_interface.h>  // its macros do nothing in an ordinary build
@@ -20,88 +21,80 @@
 
 namespace mincut::memory {
 
-// A block takes consecutive units, up to a quarter of all. Any thread may call it; none waits.
+inline constexpr std::size_t huge_page = 2 << 20;
+inline std::size_t mapped_size(std::size_t bytes) { return (bytes + huge_page - 1) & -huge_page; }
+
+// Poisoned; or null, at a failure.
+inline char* map_huge_pages(std::size_t bytes) {
+    void* const pages = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANON, -1, 0);
+    if (pages == MAP_FAILED) return nullptr;
+    madvise(pages, bytes, MADV_HUGEPAGE);
+    ASAN_POISON_MEMORY_REGION(pages, bytes);
+    return static_cast<char*>(pages);
+}
+
+// A block takes the first gap that fits. Any thread may call it.
 class Pool {
 public:
-    constexpr explicit Pool(std::size_t unit) : unit_(unit) {}
+    // malloc reuses smaller blocks well, and a few larger ones would fill the pool.
+    static bool serves(std::size_t bytes) { return bytes >= 32 << 10 && bytes < size / 4; }
+    bool owns(const void* block) const { return base_ && offset(block) < size; }
 
-    bool serves(std::size_t bytes) const { return units(bytes) <= unit_count / 4; }
-    bool owns(const void* block) const {
-        const auto start = reinterpret_cast<std::uintptr_t>(base_.load());
-        return start && reinterpret_cast<std::uintptr_t>(block) - start < unit_count * unit_;
+    // Null if no gap is large enough.
+    void* take(std::size_t bytes, bool zeroed) {
+        std::unique_lock lock(mutex);
+        if (!base_ && !(base_ = map_huge_pages(size))) return nullptr;
+        std::size_t first = 0;
+        for (auto next = blocks_.begin(); first + bytes >= next->first; first = next++->second)
+            if (next->first == size) return nullptr;
+        const bool is_clean = first >= clean_;
+        occupy(first, bytes);
+        lock.unlock();
+        return zeroed && !is_clean ? std::memset(base_ + first, 0, bytes) : base_ + first;
     }
-
-    // Returns null if too few consecutive units are free.
-    char* take(std::size_t bytes, bool zeroed) {
-        char* const start = base();
-        if (!start) return nullptr;
-        for (Units taken = taken_;;) {
-            Units firsts = ~taken;
-            for (std::size_t i = 1; i < units(bytes); ++i) firsts &= ~taken >> i;
-            if (!firsts) return nullptr;
-            const int first = __builtin_ctzll(firsts);
-            const Units mine = mask(first, bytes);
-            if (!taken_.compare_exchange_weak(taken, taken | mine)) continue;
-            char* const block = start + first * unit_;
-            ASAN_UNPOISON_MEMORY_REGION(block, bytes);
-            if ((used_.fetch_or(mine) & mine) && zeroed) std::memset(block, 0, bytes);
-            return block;
-        }
-    }
-    // Succeeds if the block needs as many units as before.
-    bool resize(void* block, std::size_t bytes, std::size_t new_bytes) const {
-        if (units(bytes) != units(new_bytes)) return false;
+    // Succeeds if the next block leaves enough space.
+    bool resize(void* block, std::size_t bytes, std::size_t new_bytes) {
+        const std::lock_guard lock(mutex);
+        if (offset(block) + new_bytes >= blocks_.upper_bound(offset(block))->first) return false;
         ASAN_POISON_MEMORY_REGION(block, bytes);
-        ASAN_UNPOISON_MEMORY_REGION(block, new_bytes);
-        return true;
+        return occupy(offset(block), new_bytes), true;
     }
     // Returns whether that was the last block.
     bool give_back(void* block, std::size_t bytes) {
         ASAN_POISON_MEMORY_REGION(block, bytes);
-        return (taken_ &= ~mask((static_cast<char*>(block) - base_) / unit_, bytes)) == 0;
+        const std::lock_guard lock(mutex);
+        blocks_.erase(offset(block));
+        return blocks_.size() == 1;
+    }
+    // Returns the free pages to the system. The first two stay, for the next small graph.
+    void trim() {
+        const std::lock_guard lock(mutex);
+        std::size_t first = 2 * huge_page;
+        for (const auto& [begin, end] : blocks_) {
+            const std::size_t last = std::min(begin & -huge_page, mapped_size(clean_));
+            const bool freed = first < last && !madvise(base_ + first, last - first, MADV_DONTNEED);
+            if (freed && begin == size) clean_ = first;
+            first = std::max(first, mapped_size(end));
+        }
     }
 
-    // Returns the pages of the free units to the system.
-    void trim() {
-        Units taken = taken_, idle;
-        do idle = used_ & ~taken;
-        while (idle && !taken_.compare_exchange_weak(taken, taken | idle));
-        for (Units rest = idle; rest; rest &= rest - 1)
-            if (madvise(base_ + __builtin_ctzll(rest) * unit_, unit_, MADV_DONTNEED) == 0)
-                used_ &= ~(rest & -rest);
-        taken_ &= ~idle;
-    }
+    std::mutex mutex;
 
 private:
-    using Units = std::uint64_t;  // a bit for each
-    static constexpr std::size_t unit_count = 64;
+    static constexpr std::size_t size = 128 << 20;
 
-    // At least one byte after a block stays poisoned.
-    std::size_t units(std::size_t bytes) const { return bytes / unit_ + 1; }
-    Units mask(std::size_t first, std::size_t bytes) const {
-        return ((Units{1} << units(bytes)) - 1) << first;
+    std::size_t offset(const void* block) const {
+        return reinterpret_cast<std::size_t>(block) - reinterpret_cast<std::size_t>(base_.load());
+    }
+    // Blocks share no pair of cache lines, and at least one byte after each stays poisoned.
+    void occupy(std::size_t first, std::size_t bytes) {
+        clean_ = std::max(clean_, blocks_[first] = first + bytes / 128 * 128 + 128);
+        ASAN_UNPOISON_MEMORY_REGION(base_ + first, bytes);
     }
 
-    char* base() {
-        char* known = base_;
-        if (known) return known;
-        const std::size_t size = unit_count * unit_;
-        void* const made =
-            mmap(nullptr, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-        if (made == MAP_FAILED) return nullptr;
-#ifdef MADV_HUGEPAGE
-        madvise(made, size, MADV_HUGEPAGE);
-#endif
-        ASAN_POISON_MEMORY_REGION(made, size);
-        if (base_.compare_exchange_strong(known, static_cast<char*>(made))) return base_;
-        ASAN_UNPOISON_MEMORY_REGION(made, size);
-        munmap(made, size);
-        return known;
-    }
-
-    const std::size_t unit_;
     std::atomic<char*> base_{nullptr};
-    std::atomic<Units> taken_{0}, used_{0};  // used: written to since the system cleared it
+    std::map<std::size_t, std::size_t> blocks_{{size, size}};  // offsets of the begin and the end
+    std::size_t clean_ = 0;                                    // from here on, all bytes are 0
 };
 
 }  // namespace mincut::memory

@@ -17,7 +17,7 @@ from mincut_cli._native.core import Context, Vertices
 def test_arrays_of_all_sizes_keep_their_values():
     rng, held = random.Random(1), {}
     for mark in range(1000):
-        # Just below, at and above whole units of the pools.
+        # Just below, at and above powers of two, and past the most that the pool serves.
         size = rng.choice([1, 3]) << rng.choice([*range(12, 21)] * 9 + [22, 23])
         size += rng.choice([-1, 0, 1])
         held[mark] = Vertices(np.full(size, mark, np.uint32))
