@@ -3,12 +3,10 @@
 #include <poll.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
 #include <condition_variable>
 #include <cstring>
 #include <mutex>
-#include <numeric>
 #include <system_error>
 
 #include "support/parallel.hpp"
@@ -27,14 +25,11 @@ class Sequencer {
 public:
     explicit Sequencer(int waiting) : conditions_(waiting) {}
 
-    // The block whose turn it is.
-    std::uint64_t now() const { return now_.load(std::memory_order_acquire); }
-
     template <class Check>
     void wait(std::uint64_t block, Check check) {
+        const auto ready = [&] { return now_.load(std::memory_order_acquire) == block; };
         for (int spin = 0; spin < spins_before_sleep; ++spin)
-            if (now() >= block) return;
-        const auto ready = [&] { return now() >= block; };
+            if (ready()) return;
         for (;; check()) {
             std::unique_lock lock(mutex_);
             if (condition(block).wait_for(lock, std::chrono::milliseconds(poll_ms), ready)) return;
@@ -118,31 +113,21 @@ public:
           splitting_(splitting),
           parser_(parser),
           random_access_(random_access),
-          slots_(team * slots_per_worker),
           reading_(team),
-          locating_(team * slots_per_worker),
-          parsed_(slots_.size()),
+          locating_(team),
           line_(text.first_line),
           prefix_(text.prefix),
           position_(text.begin) {}
 
     void work(int worker) {
-        // The first `held` have a block to deliver. A stream may stall for any time, so no
-        // block is held while it is read.
-        std::array<Slot*, slots_per_worker> mine;
-        std::iota(mine.begin(), mine.end(), &slots_[worker * slots_per_worker]);
-        const int most = random_access_ ? slots_per_worker : 1;
-        int held = 0;
-        for (bool more = true; more || held > 0;) {
-            Slot*& oldest = *std::min_element(&mine[0], &mine[0] + held, is_earlier);
-            if (held == 0 || (more && held < most && locating_.now() < oldest->block)) {
-                Slot& slot = *mine[held];
-                slot.block = next_++;
-                more = attempt(slot, [&] { return parse(slot) && (submit(slot), true); });
-                held += more;
-            } else {
-                more &= attempt(*oldest, [&] { return deliver(*oldest, worker), true; });
-                std::swap(oldest, mine[--held]);  // it is used next, while it is in the cache
+        Buffer buffer;
+        for (std::uint64_t block;;) {
+            try {
+                if (!take(block = next_++, buffer, worker)) return;
+            } catch (const EarlierBlockFailed&) {
+                return;
+            } catch (...) {
+                return failure_.note(block);
             }
         }
     }
@@ -150,25 +135,6 @@ public:
 
 private:
     struct EarlierBlockFailed {};
-    struct alignas(128) Slot {
-        Buffer buffer;
-        std::uint64_t block, lines;
-    };
-
-    static bool is_earlier(const Slot* a, const Slot* b) { return a->block < b->block; }
-    int number(const Slot& slot) const { return static_cast<int>(&slot - slots_.data()); }
-
-    // What the step returns, or false if it fails.
-    template <class Step>
-    bool attempt(const Slot& slot, Step step) {
-        try {
-            return step();
-        } catch (const EarlierBlockFailed&) {
-        } catch (...) {
-            failure_.note(slot.block);
-        }
-        return false;
-    }
 
     void check(std::uint64_t block) {
         if (failure_.before(block)) throw EarlierBlockFailed();
@@ -177,52 +143,35 @@ private:
     }
 
     // Returns false at the end of the text.
-    bool parse(Slot& slot) {
-        const std::uint64_t block = slot.block;
-        const auto keep_checking = [&] { check(block); };
+    bool take(std::uint64_t block, Buffer& buffer, int worker) {
+        const auto wait = [&](Sequencer& step) { step.wait(block, [&] { check(block); }); };
         check(block);
+        buffer.clear();
+        std::uint64_t lines;
         try {
             std::string_view found;
             if (random_access_) {
                 if (block * text_.block_size >= text_.size()) return false;
-                found = read_block_at(block, slot.buffer);
-                if (ends_in_quotes(found)) {
-                    locating_.wait(block, keep_checking);
-                    const std::lock_guard lock(parsed_mutex_);
-                    throw SplitInQuotes{
-                        share_start(block) + (found.data() - slot.buffer.view().data()), line_};
+                found = read_block_at(block, buffer);
+                if (splitting_.whole_rows && splitting_.whole_rows(found) < found.size()) {
+                    wait(locating_);
+                    throw SplitInQuotes{share_start(block) + (found.data() - buffer.view().data()),
+                                        line_};
                 }
             } else {
-                reading_.wait(block, keep_checking);
-                found = read_next(block, slot.buffer);
-                reading_.pass();
+                wait(reading_), found = read_next(block, buffer), reading_.pass();
                 if (found.empty()) return false;
             }
-            slot.lines = parser_.parse(found, number(slot));
-            return true;
+            lines = parser_.parse(found, worker);
         } catch (InputError& error) {
-            locating_.wait(block, keep_checking);
-            const std::lock_guard lock(parsed_mutex_);
+            wait(locating_);
             if (error.line) error.line += line_ - 1;
             throw;
         }
-    }
-
-    // If it is this block's turn, locates it and the parsed blocks that follow it.
-    void submit(Slot& slot) {
-        const std::lock_guard lock(parsed_mutex_);
-        const auto entry = [&](std::uint64_t block) { return &parsed_[block % parsed_.size()]; };
-        *entry(slot.block) = &slot;
-        while (const Slot* next = std::exchange(*entry(locating_.now()), nullptr)) {
-            parser_.locate(line_, number(*next));
-            line_ += next->lines;
-            locating_.pass();
-        }
-    }
-
-    void deliver(const Slot& slot, int worker) {
-        locating_.wait(slot.block + 1, [&] { check(slot.block); });
-        parser_.deliver(number(slot), worker);
+        wait(locating_);
+        parser_.locate(std::exchange(line_, line_ + lines), worker);
+        locating_.pass();
+        return parser_.deliver(worker), true;
     }
 
     // Appends up to `count` bytes of the regular file. Returns how many.
@@ -238,10 +187,6 @@ private:
         return count;
     }
 
-    bool ends_in_quotes(std::string_view lines) const {
-        return splitting_.whole_rows && splitting_.whole_rows(lines) < lines.size();
-    }
-
     // With the byte before it, which tells whether a line starts there.
     std::uint64_t share_start(std::uint64_t block) const {
         return text_.begin + block * text_.block_size - (block > 0);
@@ -249,7 +194,6 @@ private:
 
     // The lines that start within the block's share of the file.
     std::string_view read_block_at(std::uint64_t block, Buffer& buffer) {
-        buffer.clear();
         const std::size_t before = block > 0, share = text_.block_size + before;
         const std::uint64_t position = share_start(block);
         std::size_t step = text_.block_size / 64 + 1;
@@ -293,7 +237,6 @@ private:
     }
 
     std::string_view read_next(std::uint64_t block, Buffer& buffer) {
-        buffer.clear();
         buffer.grow(carried_.copy(buffer.reserve(carried_.size()), carried_.size()));
         for (std::size_t goal = carried_.size() + text_.block_size;; goal += goal / 2 + 1) {
             while (!ended_ && buffer.view().size() < goal)
@@ -320,14 +263,10 @@ private:
     const Splitting& splitting_;
     BlockParser& parser_;
     const bool random_access_;  // whether a block can be read before those ahead of it
-    std::vector<Slot> slots_;
     Sequencer reading_, locating_;
     std::atomic<std::uint64_t> next_{0};
     EarliestFailure failure_;
-    std::mutex parsed_mutex_;
-    // Guarded by parsed_mutex_:
-    std::vector<Slot*> parsed_;  // the blocks that are yet to be located, as a ring
-    std::uint64_t line_;
+    std::uint64_t line_;  // guarded by locating_
     // Guarded by reading_:
     std::string_view prefix_;
     std::uint64_t position_;

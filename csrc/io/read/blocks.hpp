@@ -1,9 +1,8 @@
-// Cuts text into blocks of whole lines and has all threads parse them, a few blocks at a time.
+// Cuts text into blocks of whole lines and has all threads parse them, a block each at a time.
 //
 // Each worker reads its own cache-sized block, so the text is never held whole. A parser learns
-// where its block lies in the file in one short step that the blocks take in file order. Until that
-// has come, the block stays in its slot and the worker parses another. A worker waits only for a
-// block that another worker has already begun, so a small team is safe.
+// where its block lies in the file in one short step that the blocks take in file order. A worker
+// waits only for a block that another worker has already begun, so a small team is safe.
 #pragma once
 
 #include <functional>
@@ -30,18 +29,16 @@ struct TextSource {
 // A block ends in LF and does not follow a digit. This many bytes may be read on either side.
 inline constexpr std::size_t block_margin = 64;
 
-// A parser keeps what it knows of a block by its slot, which is below threads * slots_per_worker.
-inline constexpr int slots_per_worker = 3;
-
+// A worker takes one block through the three steps before it begins another.
 class BlockParser {
 public:
     virtual ~BlockParser() = default;
     // Returns the number of lines. An InputError from here counts lines from the block's start.
-    // It must change nothing but the slot, for a block may be dropped and read again in order.
-    virtual std::uint64_t parse(std::string_view block, int slot) = 0;
-    // Called for one block at a time, in file order, by any worker.
-    virtual void locate(std::uint64_t first_line, int slot) = 0;
-    virtual void deliver(int slot, int worker) = 0;
+    // It must change only the worker's state, for a block may be dropped and read again in order.
+    virtual std::uint64_t parse(std::string_view block, int worker) = 0;
+    // Called for one block at a time, in file order.
+    virtual void locate(std::uint64_t first_line, int worker) = 0;
+    virtual void deliver(int worker) = 0;
 };
 
 struct Splitting {

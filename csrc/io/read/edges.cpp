@@ -38,10 +38,10 @@ public:
           min_fields_(std::max({dialect.min_fields, dialect.source + 1, dialect.target + 1})),
           blocks_(text.size() / text.block_size),
           sink_(sink),
-          slots_(context, slots_per_worker) {}
+          workers_(context) {}
 
-    std::uint64_t parse(std::string_view text, int slot) override {
-        Slot& mine = slots_[slot];
+    std::uint64_t parse(std::string_view text, int worker) override {
+        Worker& mine = workers_[worker];
         clear(mine);
         if (!dialect_.keep_lines && !dialect_.lists && dialect_.weight_key.empty()) {
             if (scan_integers(text, integers_, mine.lines) && take_integers(text, mine))
@@ -58,8 +58,8 @@ public:
         return mine.reader.lines_passed();
     }
 
-    void locate(std::uint64_t first_line, int slot) override {
-        Slot& mine = slots_[slot];
+    void locate(std::uint64_t first_line, int worker) override {
+        Worker& mine = workers_[worker];
         mine.first_line = first_line;
         if (summary.edges == 0) sink_.expect(mine.block, mine.block.size() * blocks_);
         mine.block.first = summary.edges;
@@ -70,9 +70,9 @@ public:
             summary.first_legacy_line = first_line - 1 + mine.found.first_legacy_line;
     }
 
-    void deliver(int slot, int worker) override {
-        EdgeBlock& block = slots_[slot].block;
-        for (std::uint64_t& line : block.lines) line += slots_[slot].first_line - 1;
+    void deliver(int worker) override {
+        EdgeBlock& block = workers_[worker].block;
+        for (std::uint64_t& line : block.lines) line += workers_[worker].first_line - 1;
         if (dialect_.bipartite)
             for (std::size_t i = 0; i < block.ends.size(); ++i)
                 block.ends[i] = 2 * block.ends[i] + i % 2;
@@ -82,7 +82,7 @@ public:
     EdgeSummary summary;
 
 private:
-    struct Slot {
+    struct Worker {
         IntegerLines lines;
         Array<std::uint32_t> borders;
         RowReader reader;
@@ -92,14 +92,14 @@ private:
         std::uint64_t first_line;
     };
 
-    static void clear(Slot& mine) {
+    static void clear(Worker& mine) {
         EdgeBlock& block = mine.block;
         block.ends.clear(), block.texts.clear(), block.weights.clear(), block.lines.clear();
         mine.found = {};
     }
 
     // Returns false if the block needs another tokenizer, as any with an error does.
-    bool take_integers(std::string_view text, Slot& mine) const {
+    bool take_integers(std::string_view text, Worker& mine) const {
         const Array<std::uint32_t>& line_end = mine.lines.line_end;
         std::uint32_t uneven = dialect_.source != 0 || dialect_.target != 1 ||
                                dialect_.weight >= 0 || min_fields_ != 2;
@@ -158,7 +158,7 @@ private:
         return bits < std::uint64_t{max_total_weight};
     }
 
-    void take_row(Slot& mine) const {
+    void take_row(Worker& mine) const {
         const std::uint64_t line = mine.reader.line();
         const std::string_view* fields = mine.reader.fields().data();
         std::size_t count = mine.reader.fields().size(), width = mine.reader.width();
@@ -189,7 +189,7 @@ private:
         mine.block.weights.push_back(parse_weight(weight, dialect_.notation, line));
     }
 
-    void take_list(Slot& mine) const {
+    void take_list(Worker& mine) const {
         std::vector<std::string_view>& list = mine.list;
         std::string_view marks = dialect_.list_marks;
         list.clear();
@@ -227,7 +227,7 @@ private:
             "correct it, or say how to read the file with {columns}, {delimiter} or {format}");
     }
 
-    void take_end(std::string_view name, Slot& mine) const {
+    void take_end(std::string_view name, Worker& mine) const {
         EdgeBlock& block = mine.block;
         const std::uint64_t line = mine.reader.line();
         if (dialect_.last_id) {
@@ -261,7 +261,7 @@ private:
     const std::uint32_t min_fields_;
     const std::uint64_t blocks_;  // 0 if that is not known
     EdgeSink& sink_;
-    PerWorker<Slot> slots_;
+    PerWorker<Worker> workers_;
 };
 
 }  // namespace

@@ -19,12 +19,12 @@ public:
           weighted_(header.edge_weights && !header.ignore_weights),
           vectorize_(text.vectorize),
           sink_(sink),
-          slots_(context, slots_per_worker) {
+          workers_(context) {
         summary_.first_line = text.first_line;
     }
 
-    std::uint64_t parse(std::string_view block, int slot) override {
-        Slot& mine = slots_[slot];
+    std::uint64_t parse(std::string_view block, int worker) override {
+        Worker& mine = workers_[worker];
         mine.comments.clear();
         mine.rows.weights.clear();
         IntegerSyntax syntax;
@@ -41,8 +41,8 @@ public:
         return mine.lines.line_end.size() + mine.comments.size();
     }
 
-    void locate(std::uint64_t first_line, int slot) override {
-        Slot& mine = slots_[slot];
+    void locate(std::uint64_t first_line, int worker) override {
+        Worker& mine = workers_[worker];
         mine.first_line = first_line;
         mine.first_row = row_count_;
         mine.rows.first_arc = summary_.arcs;
@@ -52,8 +52,8 @@ public:
         summary_.arcs += mine.arcs;
     }
 
-    void deliver(int slot, int worker) override {
-        Slot& mine = slots_[slot];
+    void deliver(int worker) override {
+        Worker& mine = workers_[worker];
         const Array<std::uint32_t>& line_end = mine.lines.line_end;
         Rows& rows = mine.rows;
         rows.first = static_cast<Vertex>(std::min<std::uint64_t>(mine.first_row, header_.n));
@@ -76,8 +76,8 @@ public:
 
     MetisSummary finish() {
         Wide fingerprint = 0;
-        for (int slot = 0; slot < slots_.size(); ++slot)
-            fingerprint += slots_[slot].fingerprint, summary_.loops += slots_[slot].loops;
+        for (int worker = 0; worker < workers_.size(); ++worker)
+            fingerprint += workers_[worker].fingerprint, summary_.loops += workers_[worker].loops;
         summary_.simple = simple_;
         summary_.symmetric = weighted_ ? fingerprint == 0 : std::uint64_t(fingerprint) == 0;
         // The blank line of a last, isolated vertex is nothing at all if no line end follows it.
@@ -95,7 +95,7 @@ public:
     }
 
 private:
-    struct Slot {
+    struct Worker {
         IntegerLines lines;
         std::vector<std::uint32_t> comments;  // the rows before each comment line of the block
         std::size_t arcs;
@@ -110,13 +110,13 @@ private:
         return (values - std::min(values, header_.leading)) >> header_.edge_weights;
     }
 
-    [[noreturn]] static void refuse(const Slot& mine, std::size_t row, const std::string& cause) {
+    [[noreturn]] static void refuse(const Worker& mine, std::size_t row, const std::string& cause) {
         const auto comments = std::upper_bound(mine.comments.begin(), mine.comments.end(), row);
         throw InputError(cause, mine.first_line + row + (comments - mine.comments.begin()));
     }
 
     // scan_integers for a block with comments, decimal weights, bare CRs or faults.
-    void scan_general(std::string_view block, Slot& mine) const {
+    void scan_general(std::string_view block, Worker& mine) const {
         auto& values = mine.lines.values;
         auto& line_end = mine.lines.line_end;
         values.clear(), line_end.clear();
@@ -144,7 +144,7 @@ private:
     }
 
     std::uint64_t parse_value(std::string_view token, std::size_t place, std::uint64_t line,
-                              Slot& mine) const {
+                              Worker& mine) const {
         if (place < header_.leading && static_cast<int>(place) != header_.vertex_weight) {
             parse_weight(token, {'.', false, true}, line);
             return 0;
@@ -163,7 +163,7 @@ private:
     }
 
     template <bool weighted, int stride>
-    void fill_rows(Slot& mine) const {
+    void fill_rows(Worker& mine) const {
         Rows& rows = mine.rows;
         const Array<Exponent>& exponents = rows.weights.exponents;
         rows.simple = true;
@@ -222,13 +222,13 @@ private:
         }
     }
 
-    [[noreturn]] void refuse_count(const Slot& mine, std::size_t row, std::uint32_t count) const {
+    [[noreturn]] void refuse_count(const Worker& mine, std::size_t row, std::uint32_t count) const {
         refuse(mine, row,
                count < header_.leading
                    ? "the header promises vertex weights, but the line lacks them"
                    : "the header promises edge weights, but a neighbour lacks one");
     }
-    [[noreturn]] void refuse_neighbor(const Slot& mine, std::size_t row, std::uint64_t v) const {
+    [[noreturn]] void refuse_neighbor(const Worker& mine, std::size_t row, std::uint64_t v) const {
         refuse(mine, row,
                "there is no vertex " + to_string(v) + "; this METIS file numbers them from 1 to " +
                    to_string(header_.n));
@@ -238,7 +238,7 @@ private:
     const bool weighted_, vectorize_;
     const PairHash::Keys keys_ = PairHash::fresh_keys();
     RowSink& sink_;
-    PerWorker<Slot> slots_;
+    PerWorker<Worker> workers_;
     std::uint64_t row_count_ = 0;
     std::atomic<bool> simple_{true};
     MetisSummary summary_;
