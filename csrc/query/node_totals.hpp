@@ -1,7 +1,6 @@
 // Sums of a value over the vertices of each cactus node.
 //
-// Atomic additions are slow, and most nodes have one vertex. So any one vertex of each node stores
-// its value, and only the others add theirs. A worker keeps the commonest node's sum to itself, and
+// Atomic additions to one place are slow. So a worker keeps the commonest node's sum to itself, and
 // the others in a small direct-mapped cache. Cost: O(n), in parallel.
 #pragma once
 
@@ -15,15 +14,7 @@ template <class T, class Value>
 Array<T> node_totals(Context& context, const Cactus& cactus, Value value) {
     const Vertex* const node_of = cactus.node_of.data();
     const Vertex giant = commonest(cactus.n(), [&](Vertex v) { return node_of[v]; });
-    auto chosen = filled(context, cactus.nodes, no_vertex);
-    parallel_chunks(context, cactus.n(), [&](std::size_t begin, std::size_t end, int) {
-        for_each_kept(
-            begin, end, [=](Vertex v) { return node_of[v] != giant; },
-            [&](Vertex v) { store(chosen[node_of[v]], v); });
-    });
-    auto totals = tabulate<T>(context, cactus.nodes, [&](Vertex x) -> T {
-        return chosen[x] == no_vertex ? 0 : value(chosen[x]);
-    });
+    auto totals = filled<T>(context, cactus.nodes, 0);
     parallel_chunks(context, cactus.n(), [&](std::size_t begin, std::size_t end, int) {
         struct {
             Vertex node;
@@ -32,7 +23,7 @@ Array<T> node_totals(Context& context, const Cactus& cactus, Value value) {
         T in_giant = 0;
         const auto is_elsewhere = [&](Vertex v) {
             in_giant += (node_of[v] == giant) * value(v);
-            return (node_of[v] != giant) & (chosen[node_of[v]] != v);
+            return node_of[v] != giant;
         };
         for_each_kept(begin, end, is_elsewhere, [&](Vertex v) {
             auto& slot = cache[node_of[v] % std::size(cache)];

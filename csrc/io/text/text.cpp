@@ -8,10 +8,6 @@ constexpr std::array<std::uint32_t, 10000> digits::fours = [] {
     return table;
 }();
 
-char* digits::write_long(char* out, std::uint64_t number) {
-    return store(write(out, number / 100000000), spread(number % 100000000), 0);
-}
-
 void Text::grow(std::size_t bytes) {
     const std::size_t used = size();
     bytes_.resize(std::max<std::size_t>(2 * used + bytes, 1024));

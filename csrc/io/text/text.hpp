@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <charconv>
 #include <cstring>
 #include <string_view>
 
@@ -21,33 +22,17 @@ namespace digits {
 // The four decimal digits of each number below 10^4, one a byte, the first in the lowest byte.
 extern const std::array<std::uint32_t, 10000> fours;
 
-// The same for the eight digits of a number below 10^8.
-inline std::uint64_t spread(std::uint32_t number) {
-    return fours[number / 10000] | std::uint64_t{fours[number % 10000]} << 32;
-}
-
-// Stores eight bytes, of which the last `8 - skipped` digits are the first.
-inline char* store(char* out, std::uint64_t spread, int skipped) {
-    std::uint64_t word = (spread | 0x3030303030303030) >> 8 * skipped;
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    word = __builtin_bswap64(word);
-#endif
-    std::memcpy(out, &word, 8);
-    return out + 8 - skipped;
-}
-
-inline char* write_short(char* out, std::uint32_t number) {
-    const std::uint64_t word = spread(number);
-    return store(out, word, __builtin_ctzll(word | std::uint64_t{1} << 56) / 8);
-}
-
-char* write_long(char* out, std::uint64_t number);
-
-// Writes a number and returns its end. Needs `buffer_size` bytes, however short the number is.
+// Writes a number and returns its end. Needs `buffer_size` bytes, however short the number is. Up
+// to eight digits take no branch, unlike in std::to_chars.
 inline constexpr std::size_t buffer_size = 24;
 inline char* write(char* out, std::uint64_t number) {
-    return number < 100000000 ? write_short(out, static_cast<std::uint32_t>(number))
-                              : write_long(out, number);
+    if (number >= 100000000 || __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__)
+        return std::to_chars(out, out + buffer_size, number).ptr;
+    std::uint64_t word = fours[number / 10000] | std::uint64_t{fours[number % 10000]} << 32;
+    const int zeros = __builtin_ctzll(word | std::uint64_t{1} << 56) / 8;
+    word = (word | 0x3030303030303030) >> 8 * zeros;
+    std::memcpy(out, &word, 8);
+    return out + 8 - zeros;
 }
 
 }  // namespace digits
