@@ -15,10 +15,7 @@ constexpr Weight max_mean_weight = 64;
 
 // Numbers the values from 0, in place, and returns what each number stands for.
 Array<Vertex> renumber(Context& context, Array<Vertex>& values, Vertex limit) {
-    RankedSet present(limit);
-    parallel_chunks(context, values.size(), [&](std::size_t begin, std::size_t end, int) {
-        present.add_all(&values[begin], end - begin);
-    });
+    RankedSet present = RankedSet::of(context, values, 0, limit);
     present.count(context, limit);
     parallel_for(context, values.size(),
                  [&](std::size_t i) { values[i] = present.rank(values[i]); });

@@ -1,11 +1,14 @@
 #include "stream/distinct.hpp"
 
+#include "support/sort.hpp"
+
 namespace mincut {
 namespace {
 
-// A table of 16-byte slots is at least a third full, and is copied when it grows.
-constexpr std::size_t table_bytes_per_edge = 72;
-// The edges of a bucket, and of a batch. The greater limits keep a table to about 100 MB and a
+// An entry takes up to 24 bytes in a growing array, and 16 more to sort. A bucket may have a
+// quarter more of them than the mean.
+constexpr std::size_t bytes_per_edge = 50;
+// The edges of a bucket, and of a batch. The greater limits keep a bucket to about 100 MB and a
 // batch in cache; the lesser one keeps a tiny budget from making a bucket for each edge.
 constexpr std::size_t min_edges = 16, max_bucket = 1 << 21, max_batch = 4096;
 // A pending edge takes up to 16 bytes, and the batches get half of the budget.
@@ -17,35 +20,25 @@ std::uint64_t pair_of(const Edges& edges, std::size_t i) {
     return std::uint64_t{u} << 32 | v;
 }
 
-class PairTable {
-public:
-    struct Slot {
-        std::uint64_t pair;  // 0 in a free slot
-        Weight weight;
-    };
-    Array<Slot> slots;
-
-    void clear() { std::fill(slots.begin(), slots.end(), Slot{}), size_ = 0; }
-    void reserve_more(std::size_t more) {
-        if (3 * (size_ + more) < 2 * slots.size()) return;
-        std::size_t size = 16;
-        while (2 * size <= 3 * (size_ + more)) size *= 2;
-        size_ = 0;
-        for (const Slot& slot : std::exchange(slots, Array<Slot>::zeros(size)))
-            if (slot.pair) find(slot.pair).weight = slot.weight;
-    }
-    Slot* home(std::uint64_t pair) { return &slots[scramble(pair) & (slots.size() - 1)]; }
-    // A new pair has weight 0.
-    Slot& find(std::uint64_t pair) {
-        for (Slot* slot = home(pair);; slot = slot + 1 == slots.end() ? slots.begin() : slot + 1) {
-            if (slot->pair == 0) *slot = {pair, 0}, ++size_;
-            if (slot->pair == pair) return *slot;
-        }
-    }
-
-private:
-    std::size_t size_ = 0;
+struct Entry {
+    std::uint64_t pair;
+    Weight weight;
 };
+
+// Leaves one entry for each pair, and returns how many went. Lowers `conflict` to any pair with
+// one.
+Offset merge_repeats(Array<Entry>& entries, Duplicates duplicates, std::uint64_t& conflict) {
+    radix_sort(
+        entries.data(), Array<Entry>(entries.size()).data(), entries.size(),
+        [](Entry entry) { return entry.pair; }, [](Entry a, Entry b) { return a.pair < b.pair; });
+    Offset kept = 0, count = entries.size();
+    for (const Entry entry : entries)
+        if (kept == 0 || entries[kept - 1].pair != entry.pair)
+            entries[kept++] = entry;
+        else if (!merge_weight(duplicates, entries[kept - 1].weight, entry.weight))
+            lower_to(conflict, entry.pair);
+    return entries.resize(kept), count - kept;
+}
 
 void add_degrees(const Edges& edges, Degrees& degrees) {
     for (std::size_t end = 0; end < edges.ends.size(); ++end) {
@@ -63,9 +56,8 @@ void add_degrees(const Edges& edges, Degrees& degrees) {
 Distinct::Distinct(Context& context, std::uint64_t edges, std::size_t budget_bytes,
                    const SpoolOptions& spool)
     : context_(context),
-      buckets_(context.threads *
-               (1 + edges / std::clamp<std::size_t>(budget_bytes / table_bytes_per_edge, min_edges,
-                                                    max_bucket))),
+      bucket_size_(std::clamp(budget_bytes / bytes_per_edge, min_edges, max_bucket)),
+      buckets_(context.threads * (1 + edges / bucket_size_)),
       batch_(std::clamp<std::size_t>(
           budget_bytes / batch_bytes_per_edge / buckets_ / context.threads, min_edges, max_batch)),
       spool_(spool, buckets_),
@@ -96,39 +88,32 @@ StreamStatistics Distinct::replay(Duplicates duplicates, EdgeConsumer& consumer,
         for (std::size_t bucket = 0; bucket < mine.buckets.size(); ++bucket) flush(mine, bucket);
         mine.buckets.clear();
     }
-    PerWorker<PairTable> tables(context_);
     PerWorker<StreamStatistics> found(context_);
     std::uint64_t conflict = ~std::uint64_t{0};
     parallel_tasks(context_, buckets_, [&](std::size_t bucket, int worker) {
-        PairTable& table = tables[worker];
         StreamStatistics& statistics = found[worker];
         Edges edges;
-        bool weighted = false;
-        table.clear();
-        for (std::size_t index = 0; index < spool_.size(bucket); ++index) {
-            spool_.read(workers_[worker].record, bucket, index,
+        Array<Entry> entries;
+        const std::size_t records = spool_.size(bucket), mean = bucket_size_ / context_.threads;
+        for (std::size_t index = 0, distinct = mean; index < records;) {
+            spool_.read(workers_[worker].record, bucket, index++,
                         std::tie(edges.ends, edges.weights));
-            table.reserve_more(edges.size());
-            for (std::size_t i = 0; i < edges.size(); ++i) {
-                if (i + ahead < edges.size())
-                    __builtin_prefetch(table.home(pair_of(edges, i + ahead)));
-                PairTable::Slot& slot = table.find(pair_of(edges, i));
-                statistics.merged += slot.weight > 0;
-                if (slot.weight == 0)
-                    slot.weight = edges.weight(i);
-                else if (!merge_weight(duplicates, slot.weight, edges.weight(i)))
-                    lower_to(conflict, slot.pair);
-                weighted |= slot.weight != 1;
-            }
+            for (std::size_t i = 0; i < edges.size(); ++i)
+                entries.push_back({pair_of(edges, i), edges.weight(i)});
+            // One pair may have any number of repeats, so an overfull bucket is merged on the way.
+            if (index < records && entries.size() < distinct + distinct / 4) continue;
+            statistics.merged += merge_repeats(entries, duplicates, conflict);
+            distinct = std::max(mean, entries.size());
         }
+        const bool weighted =
+            std::any_of(entries.begin(), entries.end(), [](Entry e) { return e.weight != 1; });
         const auto send = [&] {
             if (degrees) add_degrees(edges, *degrees);
             if (edges.size() > 0) consumer.take(edges, worker);
             edges.truncate(0);
         };
         edges.truncate(0);
-        for (const auto [pair, weight] : table.slots) {
-            if (pair == 0) continue;
+        for (const auto [pair, weight] : entries) {
             edges.push_back(pair >> 32, static_cast<Vertex>(pair), weight, weighted);
             ++statistics.pairs, statistics.merged_total += weight;
             if (edges.size() == max_batch) send();

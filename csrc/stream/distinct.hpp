@@ -1,7 +1,7 @@
 // Merges the repeats of each pair exactly, by any rule, however many edges there are.
 //
-// A hash of its pair sends each edge to a bucket of a spool. There are enough buckets that the
-// pairs of one fit in a hash table. Cost: 8 bytes an edge in the spool, and 8 more for a weight.
+// A hash of its pair sends each edge to a bucket of a spool. There are enough buckets that each
+// thread can sort one in memory. Cost: 8 bytes an edge in the spool, and 8 more for a weight.
 #pragma once
 
 #include "stream/edges.hpp"
@@ -30,7 +30,7 @@ private:
     void flush(Worker& mine, std::size_t bucket);
 
     Context& context_;
-    const std::size_t buckets_, batch_;
+    const std::size_t bucket_size_, buckets_, batch_;
     Spool spool_;
     PerWorker<Worker> workers_;
 };
