@@ -3,7 +3,7 @@
 #include "augment/lagrangian.hpp"
 #include "graph/groups.hpp"
 #include "graph/union_find.hpp"
-#include "support/long_tasks.hpp"
+#include "support/parallel.hpp"
 
 namespace mincut::augment {
 namespace {

@@ -4,7 +4,7 @@
 #include "cluster/small_solver.hpp"
 #include "graph/components.hpp"
 #include "query/best_cut.hpp"
-#include "support/long_tasks.hpp"
+#include "support/parallel.hpp"
 
 namespace mincut {
 namespace {

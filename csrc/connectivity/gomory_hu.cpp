@@ -5,7 +5,7 @@
 #include "flow/preflow.hpp"
 #include "graph/contract.hpp"
 #include "graph/union_find.hpp"
-#include "support/long_tasks.hpp"
+#include "support/parallel.hpp"
 #include "support/random.hpp"
 
 namespace mincut {

@@ -5,7 +5,7 @@
 #include "flow/sweep.hpp"
 #include "graph/components.hpp"
 #include "graph/sample.hpp"
-#include "support/long_tasks.hpp"
+#include "support/parallel.hpp"
 
 namespace mincut {
 namespace {

@@ -32,12 +32,13 @@ inline int team_size(const Context& context, std::size_t items) {
 
 // Calls body(task, worker) for each task in [0, tasks), handing them out in order to idle
 // workers. `worker` is below context.threads. Of several exceptions, throws the earliest task's.
-template <class Body>
+template <bool are_long = false, class Body>
 void parallel_tasks(Context& context, std::size_t tasks, Body body) {
-    std::atomic<std::size_t> next{0};
+    std::atomic<std::size_t> next{0}, busy{0};
     const int workers = static_cast<int>(std::min<std::size_t>(tasks, context.threads));
     EarliestFailure failure;
     run_team(context, workers, [&](int worker) {
+        ++busy;
         for (std::size_t task; !failure.any() && (task = next.fetch_add(1)) < tasks;) {
             try {
                 if (task > 0) context.check(static_cast<double>(task) / tasks);
@@ -46,8 +47,22 @@ void parallel_tasks(Context& context, std::size_t tasks, Body body) {
                 failure.note(task);
             }
         }
+        // Only worker 0 can poll for an interrupt. Its naps are short beside a long task.
+        for (--busy; are_long && worker == 0 && busy > 0; context.check())
+            std::this_thread::sleep_for(std::chrono::microseconds(50));
     });
     failure.rethrow();
+}
+
+// Calls body(task, context) for tasks that may take seconds. A lone task has all threads, and any
+// other has one.
+template <class Body>
+void parallel_long_tasks(Context& context, std::size_t tasks, Body body) {
+    if (tasks == 1) return body(0, context);
+    parallel_tasks<true>(context, tasks, [&](std::size_t task, int) {
+        Context single(&context);
+        body(task, single);
+    });
 }
 
 inline std::size_t chunk_count(const Context& context, std::size_t items) {
