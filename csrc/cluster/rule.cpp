@@ -2,7 +2,7 @@
 
 #include "cactus/rooted.hpp"
 #include "query/best_cut.hpp"
-#include "support/parallel.hpp"
+#include "query/node_totals.hpp"
 
 namespace mincut {
 namespace {
@@ -10,8 +10,7 @@ namespace {
 // The centre is the deepest node with most of the vertices at or below it.
 Parts shed_branches(Context& context, const Cactus& cactus) {
     const RootedCactus rooted = root_cactus(context, cactus);
-    auto below = Array<Vertex>::zeros(cactus.nodes);
-    for (Vertex x : cactus.node_of) ++below[x];
+    Array<Vertex> below = node_sizes(context, cactus);
     rooted.accumulate(below);
     Vertex centre = 0;
     for (Vertex x : rooted.order)

@@ -20,6 +20,10 @@ Names Names::range(Vertex size, std::uint64_t base) {
 }
 
 Names Names::of_ids(Array<std::uint64_t> ids) {
+    const auto leaves_gap = [](std::uint64_t id, std::uint64_t next) { return next - id != 1; };
+    if (!ids.empty() && ids[0] <= ids.back() &&
+        std::adjacent_find(ids.begin(), ids.end(), leaves_gap) == ids.end())
+        return range(static_cast<Vertex>(ids.size()), ids[0]);
     Names names;
     names.size_ = static_cast<Vertex>(ids.size());
     std::uint64_t bits = 0;

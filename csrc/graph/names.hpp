@@ -28,6 +28,7 @@ public:
 
     Names() = default;
     static Names range(Vertex size, std::uint64_t base);
+    // Consecutive ids become a range, which needs no table, either to hold or to look up.
     static Names of_ids(Array<std::uint64_t> ids);
     // Vertex v is called bytes[start[v] .. start[v + 1]).
     static Names of_text(Array<char> bytes, Array<Offset> start);

@@ -143,17 +143,14 @@ Array<Weight> select(Context& context, const Array<Weight>& weights,
                             [&](Vertex i) { return weights[vertices[i]]; });
 }
 
-SideTotals side_totals(Context& context, const Cactus& cactus, const Cut& cut,
-                       const Array<Weight>& weights) {
-    return parallel_reduce(
-        context, cactus.n(), SideTotals{0, 0},
-        [&](Vertex v) {
-            const Weight on_side1 = weights[v] * cut.side_of_node[cactus.node_of[v]];
-            return SideTotals{weights[v] - on_side1, on_side1};
-        },
-        [](SideTotals a, SideTotals b) {
-            return SideTotals{a.side0 + b.side0, a.side1 + b.side1};
-        });
+std::pair<Weight, Weight> side_totals(Context& context, const Cactus& cactus, const Cut& cut,
+                                      const Array<Weight>& weights) {
+    const auto on_side1 = parallel_sum<Weight>(context, cactus.n(), [&](Vertex v) {
+        return weights[v] * cut.side_of_node[cactus.node_of[v]];
+    });
+    const auto all =
+        parallel_sum<Weight>(context, cactus.n(), [&](Vertex v) { return weights[v]; });
+    return {all - on_side1, on_side1};
 }
 
 Array<Vertex> smaller_side(Context& context, const Cactus& cactus, const Cut& cut) {

@@ -31,11 +31,9 @@ Array<Weight> degrees(Context& context, const Graph& graph);
 // The weights of vertices[0], vertices[1], ...
 Array<Weight> select(Context& context, const Array<Weight>& weights, const Array<Vertex>& vertices);
 
-struct SideTotals {
-    Weight side0, side1;
-};
-SideTotals side_totals(Context& context, const Cactus& cactus, const Cut& cut,
-                       const Array<Weight>& weights);
+// Of the vertices on side 0, and of those on side 1.
+std::pair<Weight, Weight> side_totals(Context& context, const Cactus& cactus, const Cut& cut,
+                                      const Array<Weight>& weights);
 
 // The vertices on side 1, ascending.
 Array<Vertex> smaller_side(Context& context, const Cactus& cactus, const Cut& cut);

@@ -4,17 +4,15 @@
 #include "support/parallel.hpp"
 
 namespace mincut {
-namespace {
 
-template <class Label>
-Array<CutEdge> edges_between_classes(Context& context, const Graph& graph, Label label) {
-    const Vertex n = graph.n(), skipped = commonest(n, label);
+Array<CutEdge> edges_between(Context& context, const Graph& graph, const Array<Vertex>& class_of) {
+    const Vertex n = graph.n(), skipped = commonest(n, [&](Vertex v) { return class_of[v]; });
     auto for_each_edge = [&](auto visit) {
         parallel_for(context, n, [&](Vertex u) {
-            const Vertex here = label(u);
+            const Vertex here = class_of[u];
             if (here == skipped) return;
             graph.for_each_arc(u, [&](Vertex v, Weight weight) {
-                const Vertex there = label(v);
+                const Vertex there = class_of[v];
                 if (there == skipped || (u < v && there != here))
                     visit(CutEdge{std::min(u, v), std::max(u, v), weight});
             });
@@ -33,22 +31,10 @@ Array<CutEdge> edges_between_classes(Context& context, const Graph& graph, Label
     return edges;
 }
 
-}  // namespace
-
-Array<CutEdge> edges_between(Context& context, const Graph& graph, const Array<Vertex>& class_of) {
-    return edges_between_classes(context, graph, [&](Vertex v) { return class_of[v]; });
-}
-
 Array<CutEdge> crossing_edges(Context& context, const Graph& graph, const Cactus& cactus,
                               const Cut& cut) {
-    if (cactus.lambda == 0) return {};
-    return edges_between_classes(
-        context, graph, [&](Vertex v) -> Vertex { return cut.side_of_node[cactus.node_of[v]]; });
-}
-
-Array<CutEdge> critical_edges(Context& context, const Graph& graph, const Cactus& cactus) {
-    if (cactus.lambda == 0) return {};
-    return edges_between_classes(context, graph, [&](Vertex v) { return cactus.node_of[v]; });
+    const auto side = [&](Vertex v) { return cut.side_of_node[cactus.node_of[v]]; };
+    return edges_between(context, graph, tabulate<Vertex>(context, graph.n(), side));
 }
 
 }  // namespace mincut

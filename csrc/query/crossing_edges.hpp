@@ -16,13 +16,11 @@ struct CutEdge {
     bool operator<(const CutEdge& other) const { return u != other.u ? u < other.u : v < other.v; }
 };
 
-// Those whose ends are in different classes.
+// Those whose ends are in different classes. For the nodes of a cactus, these are the critical
+// edges: those that lie in some minimum cut.
 Array<CutEdge> edges_between(Context& context, const Graph& graph, const Array<Vertex>& class_of);
 
 Array<CutEdge> crossing_edges(Context& context, const Graph& graph, const Cactus& cactus,
                               const Cut& cut);
-
-// An edge lies in some minimum cut exactly if its ends are in different nodes.
-Array<CutEdge> critical_edges(Context& context, const Graph& graph, const Cactus& cactus);
 
 }  // namespace mincut

@@ -6,7 +6,7 @@ namespace mincut {
 
 EdgeIndex::EdgeIndex(Context& context, const Graph& graph, const Cactus& cactus,
                      const CutList& cuts)
-    : edges_(critical_edges(context, graph, cactus)),
+    : edges_(edges_between(context, graph, cactus.node_of)),
       edge_of_arc_(2 * edges_.size()),
       heads_(4 * edges_.size()) {
     const Array<Vertex>& place_of = cuts.place_of();

@@ -1,5 +1,6 @@
 #include "query/halving.hpp"
 
+#include <map>
 #include <numeric>
 #include <queue>
 #include <vector>
@@ -16,48 +17,10 @@ constexpr std::size_t first_attempt_numbers = 16, second_attempt_numbers = 44;
 // A table within these limits is cheaper than the second attempt.
 constexpr Weight quick_table = Weight{1} << 22;
 constexpr double quick_table_steps = 1e7;
-// Numbers below this are counted in an array, which then still fits the second-level cache.
-constexpr std::size_t most_counted_directly = 1 << 16;
 
 Weight sum_of(const Array<Weight>& numbers) {
     return std::accumulate(numbers.begin(), numbers.end(), Weight{0});
 }
-
-// The distinct positive numbers, with a count for each. Small ones need no sorting.
-class Histogram {
-public:
-    explicit Histogram(const Array<Weight>& numbers)
-        : direct_(
-              static_cast<Weight>(std::min<std::size_t>(numbers.size(), most_counted_directly))),
-          counts_(Array<Vertex>::zeros(direct_)) {
-        for (Weight number : numbers) {
-            if (number < direct_)
-                ++counts_[number];
-            else
-                large_.push_back(number);
-        }
-        counts_[0] = 0;
-        std::sort(large_.begin(), large_.end());
-        for (std::size_t i = 0; i < large_.size(); ++i) {
-            if (i == 0 || large_[i] != large_[i - 1]) counts_.push_back(0);
-            ++counts_.back();
-        }
-        large_.resize(std::unique(large_.begin(), large_.end()) - large_.begin());
-    }
-
-    Vertex kinds() const { return static_cast<Vertex>(counts_.size()); }
-    Vertex count(Vertex kind) const { return counts_[kind]; }
-    Weight number(Vertex kind) const { return kind < direct_ ? kind : large_[kind - direct_]; }
-    Vertex kind_of(Weight number) const {
-        if (number < direct_) return number;
-        return direct_ + (std::lower_bound(large_.begin(), large_.end(), number) - large_.begin());
-    }
-
-private:
-    Weight direct_;
-    Array<Vertex> counts_;
-    Array<Weight> large_;
-};
 
 struct Subset {
     Weight sum;
@@ -176,24 +139,27 @@ std::optional<Sides> halve(Context& context, const Array<Weight>& numbers, Effor
         return sides;
     }
 
-    const Histogram histogram(numbers);
+    struct Copies {
+        Vertex count, on_side1;
+    };
+    std::map<Weight, Copies> copies;
+    for (std::size_t i = 0; i < numbers.size(); ++i)
+        context.check_step(i), copies[numbers[i]].count += numbers[i] > 0;
     auto for_each_bundle = [&](auto visit) {
-        for (Vertex kind = 0; kind < histogram.kinds(); ++kind)
-            for (Vertex left = histogram.count(kind), size = 1; left > 0; left -= size, size *= 2)
-                visit(kind, size = std::min(size, left));
+        for (auto& [number, its] : copies)
+            for (Vertex left = its.count, size = 1; left > 0; left -= size, size *= 2)
+                visit(number, its, size = std::min(size, left));
     };
     Array<Weight> bundles;
-    for_each_bundle(
-        [&](Vertex kind, Vertex size) { bundles.push_back(histogram.number(kind) * size); });
+    for_each_bundle([&](Weight number, Copies&, Vertex size) { bundles.push_back(number * size); });
     const std::optional<Sides> chosen = halve_bundles(context, std::move(bundles), effort);
     if (!chosen) return std::nullopt;
 
-    auto wanted = Array<Vertex>::zeros(histogram.kinds());
-    std::size_t bundle = 0;
-    for_each_bundle([&](Vertex kind, Vertex size) { wanted[kind] += (*chosen)[bundle++] * size; });
+    const std::uint8_t* side = chosen->begin();
+    for_each_bundle([&](Weight, Copies& its, Vertex size) { its.on_side1 += *side++ * size; });
     for (std::size_t i = 0; i < numbers.size(); ++i) {
         context.check_step(i);
-        if (Vertex& left = wanted[histogram.kind_of(numbers[i])]; left > 0) --left, sides[i] = 1;
+        if (Vertex& left = copies[numbers[i]].on_side1; left > 0) --left, sides[i] = 1;
     }
     return sides;
 }

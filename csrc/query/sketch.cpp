@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "cactus/rooted.hpp"
-#include "support/parallel.hpp"
+#include "query/node_totals.hpp"
 
 namespace mincut {
 namespace {
@@ -242,8 +242,7 @@ Quotient merge_components(const Array<Vertex>& size, const std::uint8_t* side) {
 }  // namespace
 
 Sketch sketch(Context& context, const Cactus& cactus, const std::uint8_t* side, Vertex budget) {
-    auto size = Array<Vertex>::zeros(cactus.nodes);
-    for (Vertex x : cactus.node_of) ++size[x];
+    const Array<Vertex> size = node_sizes(context, cactus);
     Quotient quotient = cactus.lambda == 0 ? merge_components(size, side)
                                            : merge_connected(context, cactus, size, side, budget);
     std::vector<SketchItem>& items = quotient.sketch.items;

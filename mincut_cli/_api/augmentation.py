@@ -102,7 +102,7 @@ class Augmentation:
 
     def _write(self, path: str | os.PathLike[str], write: Callable[..., None]) -> None:
         run = CallerRun(None)
-        names = written_names(self._result.info.names, self._labels, run.context)
+        names = written_names(self._result.info.names, self._labels)
         with Outputs() as outputs:
             write(run, self._result, outputs.add(os.fsdecode(path)), names)
 
@@ -214,7 +214,7 @@ def augment(
         core.check_weights(found.info)
         candidates = None
         if is_file:
-            names = written_names(found.info.names, labels, run.context)
+            names = written_names(found.info.names, labels)
             info = found.info._replace(names=names)
             candidates = read_candidates(os.fsdecode(links), info, options, run)
         elif links is not None:

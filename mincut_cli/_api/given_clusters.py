@@ -155,7 +155,7 @@ def to_given(
     """`names` and `labels` are those of the graph."""
     if clusters is None or isinstance(clusters, str | os.PathLike):
         path = None if clusters is None else os.fsdecode(clusters)
-        names = names if path is None else written_names(names, labels, run.context)
+        names = names if path is None else written_names(names, labels)
         read = given_clusters(path, names, options, run, layout)
         return Given(read, names_array(read.labels), names_array(read.absent))
     frame = as_frame(clusters, of_vertices=True)

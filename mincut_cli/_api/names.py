@@ -1,10 +1,11 @@
 """The vertices' names, between the native form and the caller's own labels."""
 
+from collections import Counter
+
 import numpy as np
 
 from mincut_cli._api.graphs import Array
 from mincut_cli._errors import InputError
-from mincut_cli._native.core import Context
 from mincut_cli._native.names import Names
 
 
@@ -23,11 +24,12 @@ def names_array(names: Names, labels: Array | None = None) -> Array:
     return _frozen(ids.view(np.int64) if ids.max(initial=0) < 2**63 else ids)
 
 
-def written_names(names: Names, labels: Array | None, context: Context) -> Names:
+def written_names(names: Names, labels: Array | None) -> Names:
     """What a file calls the vertices."""
     if labels is None:
         return names
-    written = Names.of_strings(map(str, names_array(names, labels).tolist()))
-    if (vertex := written.repeated(context)) is not None:
-        raise InputError(f"two vertices would both be written as {written[vertex]!r} in a file")
-    return written
+    written = [*map(str, names_array(names, labels).tolist())]
+    [(name, count)] = Counter(written).most_common(1)
+    if count > 1:
+        raise InputError(f"two vertices would both be written as {name!r} in a file")
+    return Names.of_strings(written)

@@ -210,7 +210,7 @@ class MinCuts:
         format = format or format_of(path)
         if format is None or format not in FORMATS:
             raise ValueError(f"the format or the extension must be one of {', '.join(FORMATS)}")
-        names = written_names(info.names, self._labels, self._context())
+        names = written_names(info.names, self._labels)
         with Outputs([info.file] if info.file else []) as outputs:
             files.write_cactus(self._run(), self._solution, outputs.add(path), format, names=names)
 

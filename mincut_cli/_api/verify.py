@@ -42,11 +42,11 @@ def verify(
     with CallerRun(threads, memory, progress) as run:
         if isinstance(cactus, MinCuts):
             info = cactus._solution.info
-            names = written_names(info.names, cactus._labels, run.context)
+            names = written_names(info.names, cactus._labels)
             saved = Saved(info._replace(file=None, names=names), cactus._solution.cactus)
         else:
             saved = core.read_cactus(os.fsdecode(cactus), run)
         given, labels = graph_input(run, graph, weights, n, largest_component, **reading)
         found = read_whole(given, run, "verify")
-        names = written_names(found.info.names, labels, run.context)
+        names = written_names(found.info.names, labels)
         core.verify(found._replace(info=found.info._replace(names=names)), saved, run)

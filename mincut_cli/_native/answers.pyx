@@ -4,6 +4,7 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from cython.operator cimport dereference
 from libc.stdint cimport uint8_t, uint64_t
 from libcpp.memory cimport unique_ptr
+from libcpp.utility cimport pair
 
 from mincut_cli._native.core cimport (Array, Cactus, Context, Graph, NativeCactus, NativeContext,
                                       NativeGraph, Vertex, Vertices, Weight, Weights, translate)
@@ -15,10 +16,6 @@ cdef extern from "io/write/cut_files.hpp" namespace "mincut" nogil:
     cdef cppclass NativeCut "mincut::Cut":
         Array[uint8_t] side_of_node
         Vertex size
-
-    cdef cppclass SideTotals:
-        Weight side0
-        Weight side1
 
     cdef cppclass CutFilter:
         Vertex min_size
@@ -47,12 +44,12 @@ cdef extern from "io/write/cut_files.hpp" namespace "mincut" nogil:
                                      Array[Weight]&) except +translate
     Array[Weight] degrees(NativeContext&, NativeGraph&) except +translate
     Array[Weight] select(NativeContext&, Array[Weight]&, Array[Vertex]&) except +translate
-    SideTotals side_totals(NativeContext&, NativeCactus&, NativeCut&,
-                           Array[Weight]&) except +translate
+    pair[Weight, Weight] side_totals(NativeContext&, NativeCactus&, NativeCut&,
+                                     Array[Weight]&) except +translate
     Array[Vertex] smaller_side(NativeContext&, NativeCactus&, NativeCut&) except +translate
     Array[CutEdge] crossing_edges(NativeContext&, NativeGraph&, NativeCactus&,
                                   NativeCut&) except +translate
-    Array[CutEdge] critical_edges(NativeContext&, NativeGraph&, NativeCactus&) except +translate
+    Array[CutEdge] edges_between(NativeContext&, NativeGraph&, Array[Vertex]&) except +translate
 
     void write_sides(NativeContext&, Sink&, Style&, NativeCactus&, NativeCut&) except +translate
     void write_vertices(NativeContext&, Sink&, Style&, Array[Vertex]&) except +translate
@@ -117,7 +114,7 @@ cdef class Edges:
         cdef Edges result = Edges.__new__(Edges)
         require_fit(cactus, graph.native.n())
         with nogil:
-            result.native = critical_edges(context.native, graph.native, cactus.native)
+            result.native = edges_between(context.native, graph.native, cactus.native.node_of)
         return result
 
     def __len__(self):
@@ -175,11 +172,10 @@ cdef class Cut:
                                          self.native.side_of_node.size())
 
     def totals(self, Context context not None, Weights weights not None):
-        cdef SideTotals totals
         require_fit(self.cactus, weights.native.size())
         with nogil:
             totals = side_totals(context.native, self.cactus.native, self.native, weights.native)
-        return totals.side0, totals.side1
+        return totals
 
     def smaller_side(self, Context context not None):
         cdef Vertices side = Vertices.__new__(Vertices)

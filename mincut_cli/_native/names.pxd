@@ -18,7 +18,6 @@ cdef extern from "graph/names.hpp" namespace "mincut" nogil:
         Vertex size()
         bint is_range()
         bint is_text()
-        bint all_small_integers()
         uint64_t id(Vertex)
         string text(Vertex) except +translate
         NativeNames select(NativeContext&, Array[Vertex]&) except +translate

@@ -7,7 +7,6 @@ class Names:
     """What the input calls each vertex: integers, or text."""
 
     is_text: Final[bool]
-    all_small_integers: Final[bool]  # whether each name is a plain integer below 2^53
     base: Final[int | None]  # the first name, if the names are held as a range
     @staticmethod
     def range(size: int, base: int) -> Names: ...
@@ -16,7 +15,7 @@ class Names:
         """From uint64 values."""
     @staticmethod
     def of_utf8(text: _Buffer, starts: _Buffer) -> Names:
-        """From n + 1 uint64 offsets into `text`. The caller answers for valid UTF-8."""
+        """From n + 1 uint64 offsets into `text`. The caller answers for them, and for UTF-8."""
     @staticmethod
     def of_strings(strings: Iterable[str]) -> Names: ...
     def __len__(self) -> int: ...
@@ -29,5 +28,3 @@ class Names:
     def select(self, context: Context, vertices: Vertices) -> Names: ...
     def find(self, context: Context, strings: Iterable[str]) -> list[int | None]:
         """The vertex of each name. A call takes time linear in the vertices."""
-    def repeated(self, context: Context) -> int | None:
-        """A vertex whose name another one has too."""

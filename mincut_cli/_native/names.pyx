@@ -15,7 +15,6 @@ cdef extern from "graph/names.hpp" namespace "mincut" nogil:
     cdef cppclass NameIndex:
         NameIndex(NativeContext&, NativeNames&) except +translate
         Vertex find(string)
-        Vertex repeated()
 
 
 cdef class Names:
@@ -39,15 +38,9 @@ cdef class Names:
         cdef Borrowed letters = Borrowed(text, 1)
         cdef Array[char] data
         cdef Array[Offset] start
-        cdef size_t i
         cdef Names result = Names.__new__(Names)
         data.append(<const char*>letters.data, letters.size)
         assign[Offset](start, starts)
-        if start.empty() or start[0] != 0 or start[start.size() - 1] != data.size():
-            raise ValueError("the offsets of the names do not span their text")
-        for i in range(1, start.size()):
-            if start[i] < start[i - 1]:
-                raise ValueError("the offsets of the names do not ascend")
         result.native = NativeNames.of_text(move(data), move(start))
         return result
 
@@ -68,10 +61,6 @@ cdef class Names:
     @property
     def is_text(self):
         return self.native.is_text()
-
-    @property
-    def all_small_integers(self):
-        return self.native.all_small_integers()
 
     @property
     def base(self):
@@ -113,9 +102,3 @@ cdef class Names:
         finally:
             del index
         return [None if v == no_vertex else v for v in found]
-
-    def repeated(self, Context context not None):
-        cdef NameIndex* index = new NameIndex(context.native, self.native)
-        cdef Vertex v = index.repeated()
-        del index
-        return None if v == no_vertex else v

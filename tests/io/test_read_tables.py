@@ -19,21 +19,21 @@ NONE = 2**32 - 1
 
 
 @pytest.mark.parametrize(
-    ("names", "values", "small"),
+    ("names", "values", "base"),
     [
-        (Names.range(3, 5), [5, 6, 7], True),
-        (Names.of_ids(array("Q", [9, 2**53, 0])), [9, 2**53, 0], False),
-        (Names.of_strings(["é", "", "05"]), ["é", "", "05"], False),
+        (Names.range(3, 5), [5, 6, 7], 5),
+        (Names.of_ids(array("Q", [5, 6, 7])), [5, 6, 7], 5),
+        (Names.of_ids(array("Q", [2**64 - 1, 0, 1])), [2**64 - 1, 0, 1], None),
+        (Names.of_ids(array("Q", [9, 2**53, 0])), [9, 2**53, 0], None),
+        (Names.of_strings(["é", "", "05"]), ["é", "", "05"], None),
     ],
 )
-def test_names(names, values, small):
+def test_names(names, values, base):
     context = Context(2, grain=1)
-    assert names.to_list() == values and names.all_small_integers == small
+    assert names.to_list() == values and names.base == base
     assert names.find(context, [*map(str, values), "8", "00"]) == [0, 1, 2, None, None]
     assert names.select(context, Vertices(array("I", [2, 0]))).to_list() == values[::-2]
     assert Names.of_utf8(*names.to_utf8()).to_list() == [*map(str, values)]
-    assert names.repeated(context) is None
-    assert names.select(context, Vertices(array("I", [2, 0, 0]))).repeated(context) == 1
 
 
 @pytest.mark.parametrize("dtype", ["int32", "uint32", "int64", "uint64"])

@@ -162,6 +162,9 @@ BAD_NPZ = [
     ({"cycle_start": [0, 2**60, 3]}, "fewer than three"),
     (TEXT_NAMES | {"name_start": [0, 1, 2, 3, 5, 6]}, "splits a character"),
     (TEXT_NAMES | {"name_start": [0, 1, 2, 9, 4, 6]}, "do not ascend"),
+    (TEXT_NAMES | {"name_start": [1, 1, 2, 3, 4, 6]}, "do not ascend"),
+    (TEXT_NAMES | {"name_start": [0, 1, 2, 3, 4, 7]}, "do not ascend"),
+    (TEXT_NAMES | {"name_start": []}, "do not ascend"),
     ({"name_bytes": [97, 98, 99, 100, 255], "name_start": range(6)}, "not UTF-8"),
 ]
 BAD = [

@@ -39,14 +39,6 @@ Array<Vertex> order_by_name(Context& context, const Names& names) {
     return order;
 }
 
-// A range needs no table, either to hold or to look up.
-Names as_range_if_consecutive(Names names) {
-    if (names.is_text() || names.size() == 0) return names;
-    for (Vertex v = 0; v < names.size(); ++v)
-        if (names.id(v) - names.id(0) != v) return names;
-    return Names::range(names.size(), names.id(0));
-}
-
 class Parser {
 public:
     Parser(Context& context, std::string_view text) : context_(context), json_(context, text) {}
@@ -169,7 +161,7 @@ private:
 
     void number_vertices(const Names& listed, const Array<Vertex>& node_of) {
         const Array<Vertex> order = order_by_name(context_, listed);
-        saved_.names = as_range_if_consecutive(listed.select(context_, order));
+        saved_.names = listed.select(context_, order);
         saved_.cactus.node_of =
             tabulate<Vertex>(context_, order.size(), [&](Vertex v) { return node_of[order[v]]; });
     }

@@ -74,7 +74,7 @@ def _read_members(archive: zipfile.ZipFile) -> tuple[Cactus, Names, int, int]:
     if "name_bytes.npy" in members:
         names = _text_names(integers("name_bytes", np.uint8), integers("name_start", np.uint64))
     else:
-        names = _integer_names(integers("names", np.uint64))
+        names = Names.of_ids(integers("names", np.uint64))
     return cactus, names, decimals, scalar("num_cuts", -1)
 
 
@@ -100,22 +100,13 @@ def _array(archive: zipfile.ZipFile, key: str) -> NDArray[Any]:
     return np.frombuffer(data, dtype).reshape(shape, order="F" if by_column else "C")
 
 
-def _integer_names(ids: NDArray[np.uint64]) -> Names:
-    """A range needs no table, either to hold or to look up."""
-    if len(ids) and ids[0] < ids[-1] and np.all(np.diff(ids) == 1):
-        return Names.range(len(ids), int(ids[0]))
-    return Names.of_ids(ids)
-
-
 def _text_names(text: NDArray[np.uint8], start: NDArray[np.uint64]) -> Names:
-    try:
-        names = Names.of_utf8(text, start)
-    except ValueError as error:
-        raise InputError(str(error)) from None
+    if not len(start) or start[0] != 0 or start[-1] != len(text) or np.any(start[1:] < start[:-1]):
+        raise InputError("the offsets of the names do not ascend through their text")
     try:
         str(text.data, "utf-8")
     except UnicodeDecodeError:
         raise InputError('"name_bytes" is not UTF-8') from None
     if np.any(text[start[start < len(text)]] >> 6 == 0b10):
         raise InputError('"name_start" splits a character')
-    return names
+    return Names.of_utf8(text, start)
