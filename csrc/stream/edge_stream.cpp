@@ -5,14 +5,6 @@ namespace {
 
 [[noreturn]] void refuse_change() { throw InputError("the file changed while it was being read"); }
 
-template <class T>
-std::pair<T, T> extremes(const Array<T>& values) {
-    T least = ~T{0}, greatest = 0;
-    for (const T value : values)
-        least = std::min(least, value), greatest = std::max(greatest, value);
-    return {least, greatest};
-}
-
 Vertex count_loops(const Array<Vertex>& ends) {
     Vertex loops = 0;
     for (std::size_t i = 0; i < ends.size() / 2; ++i) loops += ends[2 * i] == ends[2 * i + 1];
@@ -51,21 +43,19 @@ void EdgeStream::encode(const EdgeBlock& block, bool small, Coded& coded) {
 }
 
 void EdgeStream::take(const EdgeBlock& block, int worker) {
-    sample.add(block);
-    std::uint64_t least = ~std::uint64_t{0}, greatest = 0, bytes = 0;
     Coded& coded = workers_[worker];
     const bool small = narrow(block, coded.edges.ends);
-    if (small)
-        std::tie(least, greatest) = extremes(coded.edges.ends);
-    else
-        std::tie(least, greatest) = extremes(block.ends);
+    if (is_numbered_) return encode(block, small, coded), deliver(coded, block.weights, worker);
+
+    sample.add(block);
+    const Bounds ids = small ? bounds_of<Vertex>(coded.edges.ends) : bounds_of<Offset>(block.ends);
+    std::uint64_t bytes = 0;
     for (const std::string_view text : block.texts) bytes += text.size();
     {
         const std::lock_guard lock(mutex_);
-        size += block.size(), text_bytes += bytes;
-        least_id = std::min(least_id, least), greatest_id = std::max(greatest_id, greatest);
-        has_texts |= bytes > 0, has_table |= !small;
-        if (small) greatest_small_id_ = std::max(greatest_small_id_, greatest);
+        add_to_counts(block, ids);
+        text_bytes += bytes, has_table |= !small;
+        if (small) greatest_small_id_ = std::max(greatest_small_id_, ids.second);
     }
     if (out_of_memory_) return;
 
@@ -94,13 +84,6 @@ void EdgeStream::take(const EdgeBlock& block, int worker) {
         rereads_ = true;
     const std::lock_guard lock(mutex_);
     statistics.add(found);
-}
-
-void EdgeStream::append(std::uint64_t u, std::uint64_t v) {
-    EdgeBlock block;
-    block.ends.push_back(u), block.ends.push_back(v);
-    spooling = true;
-    take(block, 0);
 }
 
 void EdgeStream::add_names(const Names& names) {
@@ -152,15 +135,14 @@ Loaded EdgeStream::number(const EdgeRules& rules) {
         loaded.names = Names::of_ids(ids_.members<std::uint64_t>(context_));
     }
     if (rules.bipartite) loaded.names = name_two_sides(context_, loaded.names);
-    n_ = loaded.names.size();
+    n_ = loaded.names.size(), is_numbered_ = true;
     return loaded;
 }
 
-void EdgeStream::deliver(Coded& coded, const ParsedWeights& weights, int decimals,
-                         EdgeConsumer* consumer, int worker) {
+void EdgeStream::deliver(Coded& coded, const ParsedWeights& weights, int worker) {
     Edges& edges = coded.edges;
     const auto rename = [&](std::uint64_t limit, auto vertex_of) {
-        if (extremes(edges.ends).second >= limit) refuse_change();
+        if (bounds_of<Vertex>(edges.ends).second >= limit) refuse_change();
         for (Vertex& end : edges.ends) end = vertex_of(end);
     };
     const auto rank = [&](Vertex id) {
@@ -195,26 +177,18 @@ void EdgeStream::deliver(Coded& coded, const ParsedWeights& weights, int decimal
     if (consumer && edges.size() > 0) consumer->take(edges, worker);
 }
 
-void EdgeStream::collect(StreamStatistics& found) {
-    for (int worker = 0; worker < workers_.size(); ++worker)
-        found.add(std::exchange(workers_[worker].statistics, {}));
-}
-
-void EdgeStream::replay(int decimals, EdgeConsumer* consumer, StreamStatistics& found) {
+StreamStatistics EdgeStream::replay() {
     parallel_tasks(context_, spool_.size(), [&](std::size_t index, int worker) {
         Coded& coded = workers_[worker];
         spool_.read(coded.record, 0, index,
                     std::tie(coded.handles, coded.edges.ends, coded.weights.digits,
                              coded.weights.exponents));
-        deliver(coded, coded.weights, decimals, consumer, worker);
+        deliver(coded, coded.weights, worker);
     });
-    collect(found);
-}
-
-void EdgeStream::Rereader::take(const EdgeBlock& block, int worker) {
-    Coded& coded = stream_.workers_[worker];
-    stream_.encode(block, stream_.narrow(block, coded.edges.ends), coded);
-    stream_.deliver(coded, block.weights, decimals_, consumer_, worker);
+    StreamStatistics found;
+    for (int worker = 0; worker < workers_.size(); ++worker)
+        found.add(std::exchange(workers_[worker].statistics, {}));
+    return found;
 }
 
 }  // namespace mincut

@@ -1,6 +1,6 @@
 // The edges of one or more files, pass after pass, without holding them.
 //
-// The first pass, take(), collects the names and statistics, and spools what cannot be read again.
+// The first pass collects the names and statistics, and spools what cannot be read again.
 // number() then gives the vertices the order that EdgeList would. Each later pass hands a consumer
 // the edges with those numbers and with whole weights. Small ids are ranked in a bit set; other
 // names go through a NameTable.
@@ -16,22 +16,20 @@
 
 namespace mincut {
 
-class EdgeStream final : public EdgeSink {
+class EdgeStream final : public GraphSink {
 public:
     // What a name in the table takes, at the peak, besides its text.
     static constexpr std::size_t bytes_per_name = 160;
 
     EdgeStream(Context& context, std::size_t budget_bytes, SpoolOptions spool);
 
-    bool spooling = false;  // whether take() keeps the edges, for replay()
+    bool spooling = false;  // whether the first pass keeps the edges, for replay()
     void take(const EdgeBlock& block, int worker) override;
-    // One more edge, in a list without weights. It is spooled.
-    void append(std::uint64_t u, std::uint64_t v);
     // In place of a first pass: the names that a later one may meet. Each counts as a loop.
     void add_names(const Names& names);
 
-    std::uint64_t size = 0, text_bytes = 0, least_id = ~std::uint64_t{0}, greatest_id = 0;
-    bool has_texts = false, has_table = false;
+    std::uint64_t text_bytes = 0;
+    bool has_table = false;
     // If the names exceeded the budget, only the statistics of the first pass are valid.
     bool out_of_memory() const { return out_of_memory_; }
     StreamStatistics statistics;
@@ -40,22 +38,11 @@ public:
     // Fills in the names only.
     Loaded number(const EdgeRules& rules);
 
-    // A later pass is one replay(), and each file that was not spooled read again into a Rereader.
-    // `consumer` may be null. What the pass adds up is added to `found`.
-    void replay(int decimals, EdgeConsumer* consumer, StreamStatistics& found);
-
-    class Rereader final : public EdgeSink {
-    public:
-        Rereader(EdgeStream& stream, int decimals, EdgeConsumer* consumer)
-            : stream_(stream), decimals_(decimals), consumer_(consumer) {}
-        void take(const EdgeBlock& block, int worker) override;
-        void finish(StreamStatistics& found) { stream_.collect(found); }
-
-    private:
-        EdgeStream& stream_;
-        const int decimals_;
-        EdgeConsumer* const consumer_;
-    };
+    // A later pass sets these two, has take() called on each file that was not spooled, and ends
+    // with replay(), which returns what the pass has added up.
+    int decimals = 0;
+    EdgeConsumer* consumer = nullptr;  // may be null
+    StreamStatistics replay();
 
 private:
     // A block's ends, as small ids or as handles in the table.
@@ -68,9 +55,7 @@ private:
     };
     bool narrow(const EdgeBlock& block, Array<Vertex>& ends) const;
     void encode(const EdgeBlock& block, bool small, Coded& coded);
-    void deliver(Coded& coded, const ParsedWeights& weights, int decimals, EdgeConsumer* consumer,
-                 int worker);
-    void collect(StreamStatistics& found);
+    void deliver(Coded& coded, const ParsedWeights& weights, int worker);
 
     Context& context_;
     const std::size_t budget_bytes_;
@@ -86,7 +71,7 @@ private:
     // The vertex of a small id is id - base_ if the ids are consecutive. Otherwise it is the id's
     // rank, or place_of_rank_[rank] if there are other names too.
     Vertex n_ = 0, base_ = 0;
-    bool consecutive_ = false;
+    bool is_numbered_ = false, consecutive_ = false;
     Array<Vertex> place_of_rank_, place_of_handle_;
 };
 

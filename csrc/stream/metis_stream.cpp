@@ -91,27 +91,19 @@ StreamStatistics MetisStream::run(const TextSource* text, bool spooling) {
     return statistics_ = statistics;
 }
 
-void MetisStream::check_counts() const {
+void MetisStream::check(const TextSource* text) {
+    const StreamStatistics found = statistics_;
+    if (summary_.needs_symmetry_check(duplicates_, found.rounded + found.cut_short > 0)) {
+        balance_.emplace(header_.n);
+        run(text, false);
+        if (const Vertex u = balance_->first_unbalanced(); u != no_vertex)
+            throw InputError("this line and those that name vertex " + std::to_string(u + 1) +
+                                 " do not agree; METIS needs each edge alike at both of its ends",
+                             summary_.line_of(u));
+        balance_.reset();
+    }
     summary_.check_edge_count(header_);
-    check_total_weight(statistics_.merged_total);
-}
-
-bool MetisStream::needs_symmetry_check() const {
-    const bool rounded = statistics_.rounded + statistics_.cut_short > 0;
-    return summary_.needs_symmetry_check(duplicates_, rounded);
-}
-
-void MetisStream::check_symmetry(const TextSource* text) {
-    balance_.emplace(header_.n);
-    const StreamStatistics before = statistics_;
-    run(text, false);
-    statistics_ = before;
-    const Vertex u = balance_->first_unbalanced();
-    balance_.reset();
-    if (u == no_vertex) return;
-    throw InputError("this line and those that name vertex " + std::to_string(u + 1) +
-                         " do not agree; METIS needs each edge alike at both of its ends",
-                     summary_.line_of(u));
+    check_total_weight(found.merged_total);
 }
 
 }  // namespace mincut

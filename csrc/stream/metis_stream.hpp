@@ -31,11 +31,9 @@ public:
 
     // A pass over the text, or with no text, over the rows that an earlier one spooled.
     StreamStatistics run(const TextSource* text, bool spooling);
-    // Another pass, needed if the last one did not prove that each arc has an equal reverse.
-    bool needs_symmetry_check() const;
-    void check_symmetry(const TextSource* text);
-    // Throws an InputError if the last pass found too few or too many edges, or too much weight.
-    void check_counts() const;
+    // Throws an InputError if the last pass found too few or too many edges, too much weight, or an
+    // arc without an equal reverse. Unless that pass has ruled out the last, this takes another.
+    void check(const TextSource* text);
 
 private:
     struct Worker {
@@ -59,7 +57,7 @@ private:
     bool spooling_ = false;
     MetisSummary summary_;
     StreamStatistics statistics_;
-    std::optional<ArcBalance> balance_;  // during check_symmetry()
+    std::optional<ArcBalance> balance_;  // during check()
 };
 
 }  // namespace mincut

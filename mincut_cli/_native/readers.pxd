@@ -1,9 +1,7 @@
 from libc.stdint cimport uint32_t, uint64_t
-from libcpp.string cimport string
 from libcpp.string_view cimport string_view
 
-from mincut_cli._native.core cimport (Array, Borrowed, Context, NativeContext, NativeGraph, Vertex,
-                                      Weight, translate)
+from mincut_cli._native.core cimport Array, Borrowed, NativeGraph, Vertex, Weight
 from mincut_cli._native.names cimport NativeNames
 
 
@@ -44,37 +42,13 @@ cdef extern from "io/read/metis.hpp" namespace "mincut" nogil:
         bint edge_weights, ignore_weights, ignore_count
 
 cdef extern from "io/read/edge_list.hpp" namespace "mincut" nogil:
-    cdef cppclass RowSyntax:
-        char delimiter
-        bint multiline, hash_names, dimacs
-
-    cdef cppclass Notation:
-        char point
-        bint grouping
-
-    cdef cppclass NativeDialect "mincut::Dialect":
-        RowSyntax syntax
-        Notation notation
-        char tag
-        uint32_t source, target, min_fields, max_fields
-        int weight
-        string weight_key, source_heading, target_heading, list_marks
-        uint64_t last_id
-        bint bipartite, lists
-
-    cdef cppclass EdgeSummary:
-        uint64_t edges, doubtful_comments, first_legacy_line, lone_vertices
-
     cdef cppclass EdgeRules:
         Duplicates duplicates
         Vertex n, base
         bint bipartite
 
-    cdef cppclass EdgeSink:
-        pass
-
-    EdgeSummary parse_edges(NativeContext&, NativeText&, NativeDialect&,
-                            EdgeSink&) except +translate
+    cdef cppclass NativeSink "mincut::GraphSink":
+        uint64_t size, least_id, greatest_id
 
 
 cdef class Text:
@@ -82,10 +56,9 @@ cdef class Text:
     cdef Borrowed prefix
 
 
-# From the tuples of the same names in mincut_cli._io.read.types.
-cdef NativeMetisHeader to_metis_header(object header) except *
-cdef NativeDialect to_dialect(object dialect) except *
-cdef Duplicates to_duplicates(object name) except *
+cdef class EdgeSink:
+    cdef NativeSink* sink
 
-cdef tuple summary_fields(EdgeSummary summary)
-cdef int feed_batch(Context context, object batch, uint64_t first, EdgeSink& sink) except -1
+
+cdef NativeMetisHeader to_metis_header(object header) except *
+cdef Duplicates to_duplicates(object name) except *

@@ -41,9 +41,7 @@ def read_metis(
     context: Context, text: Text, header: MetisHeader, duplicates: str | None
 ) -> Loaded: ...
 
-class EdgeList:
-    """Filled by one call of `parse` or by calls of `feed`, and used up by `build`."""
-
+class EdgeSink:
     id_bounds: Final[tuple[int, int] | None]
     """The least and greatest end, if there are any and all are integers below 2^32."""
     def parse(self, context: Context, text: Text, dialect: Dialect) -> tuple[int, int, int, int]:
@@ -51,11 +49,13 @@ class EdgeList:
     def feed(self, context: Context, batch: EdgeBatch, first: int | None = None) -> None:
         """The line of an InputError is the row of the batch, from 1. Threads may feed side by side
         if each names the place of its `first` edge, and together they leave no gap."""
+    def __len__(self) -> int: ...
+
+class EdgeList(EdgeSink):
+    """Filled by one call of `parse` or by calls of `feed`, and used up by `build`."""
+
     def count_repeated_arcs(self, context: Context, n: int) -> int:
         """The edges that repeat one in the same direction. All ends must be from 1 to n."""
-    def append(self, u: int, v: int) -> None:
-        """One more edge, in a list without weights."""
-    def __len__(self) -> int: ...
     def build(
         self,
         context: Context,

@@ -1,6 +1,7 @@
 """The native parsers. mincut_cli._io.read chooses one for a file, and its settings."""
 
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libcpp.string cimport string
 from libcpp.string_view cimport string_view
 from libcpp.utility cimport move
 from libcpp.vector cimport vector
@@ -17,6 +18,30 @@ cdef extern from "io/read/metis.hpp" nogil:
         NativeContext&, NativeText&, NativeMetisHeader&, Duplicates) except +translate
 
 cdef extern from "io/read/edge_list.hpp" namespace "mincut" nogil:
+    cdef cppclass RowSyntax:
+        char delimiter
+        bint multiline, hash_names, dimacs
+
+    cdef cppclass Notation:
+        char point
+        bint grouping
+
+    cdef cppclass NativeDialect "mincut::Dialect":
+        RowSyntax syntax
+        Notation notation
+        char tag
+        uint32_t source, target, min_fields, max_fields
+        int weight
+        string weight_key, source_heading, target_heading, list_marks
+        uint64_t last_id
+        bint bipartite, lists
+
+    cdef cppclass EdgeSummary:
+        uint64_t edges, doubtful_comments, first_legacy_line, lone_vertices
+
+    EdgeSummary parse_edges(NativeContext&, NativeText&, NativeDialect&,
+                            NativeSink&) except +translate
+
     cdef cppclass RowReader:
         void start(string_view, RowSyntax&)
         bint next() except +translate
@@ -26,13 +51,8 @@ cdef extern from "io/read/edge_list.hpp" namespace "mincut" nogil:
         size_t offset()
         size_t end_offset()
 
-    cdef cppclass NativeEdgeList "mincut::EdgeList"(EdgeSink):
-        void append(uint64_t, uint64_t) except +translate
+    cdef cppclass NativeEdgeList "mincut::EdgeList"(NativeSink):
         uint64_t count_repeated_arcs(NativeContext&, Vertex) except +translate
-        uint64_t size()
-        bint has_small_ids()
-        uint64_t least_id()
-        uint64_t greatest_id()
         NativeLoaded build(NativeContext&, EdgeRules&) except +translate
 
 cdef extern from "io/read/batches.hpp" namespace "mincut" nogil:
@@ -50,7 +70,7 @@ cdef extern from "io/read/batches.hpp" namespace "mincut" nogil:
         BatchColumn source, target, weight
         bint negative_names
 
-    void feed_edges(NativeContext&, EdgeBatch&, uint64_t, EdgeSink&) except +translate
+    void feed_edges(NativeContext&, EdgeBatch&, uint64_t, NativeSink&) except +translate
 
 cdef extern from "support/parallel.hpp" nogil:
     """
@@ -147,11 +167,6 @@ cdef Item to_item(object values) except *:
     return <Item><int>(None, "i4", "u4", "i8", "u8", "f4", "f8").index(f"{kind}{view.itemsize}")
 
 
-cdef tuple summary_fields(EdgeSummary summary):
-    return (summary.edges, summary.doubtful_comments, summary.first_legacy_line,
-            summary.lone_vertices)
-
-
 cdef object borrow_column(object column, size_t size, BatchColumn& native):
     """Returns what must be kept for as long as `native` is used."""
     cdef Borrowed values, offsets = None
@@ -167,23 +182,39 @@ cdef object borrow_column(object column, size_t size, BatchColumn& native):
     return values, offsets
 
 
-cdef int feed_batch(Context context, object batch, uint64_t first, EdgeSink& sink) except -1:
-    cdef EdgeBatch native
-    cdef size_t item_size
-    native.size, native.negative_names = batch.size, batch.negative_names
-    if batch.target is None:
-        kept = [borrow_column(batch.source, 2 * native.size, native.source)]
-        native.source.stride, item_size = 2, memoryview(batch.source).itemsize
-        native.target = native.source
-        native.target.values = <const char*>native.source.values + item_size
-    else:
-        kept = [borrow_column(batch.source, native.size, native.source),
-                borrow_column(batch.target, native.size, native.target)]
-    if batch.weight is not None:
-        kept.append(borrow_column(batch.weight, native.size, native.weight))
-    with nogil:
-        feed_edges(context.native, native, first, sink)
-    return 0
+cdef class EdgeSink:
+    def parse(self, Context context not None, Text text not None, dialect):
+        cdef NativeDialect settings = to_dialect(dialect)
+        with nogil:
+            found = parse_edges(context.native, text.native, settings, self.sink[0])
+        return found.edges, found.doubtful_comments, found.first_legacy_line, found.lone_vertices
+
+    def feed(self, Context context not None, batch, first=None):
+        cdef uint64_t before = self.sink.size if first is None else first
+        cdef EdgeBatch native
+        cdef size_t item_size
+        native.size, native.negative_names = batch.size, batch.negative_names
+        if batch.target is None:
+            kept = [borrow_column(batch.source, 2 * native.size, native.source)]
+            native.source.stride, item_size = 2, memoryview(batch.source).itemsize
+            native.target = native.source
+            native.target.values = <const char*>native.source.values + item_size
+        else:
+            kept = [borrow_column(batch.source, native.size, native.source),
+                    borrow_column(batch.target, native.size, native.target)]
+        if batch.weight is not None:
+            kept.append(borrow_column(batch.weight, native.size, native.weight))
+        with nogil:
+            feed_edges(context.native, native, before, self.sink[0])
+
+    def __len__(self):
+        return self.sink.size
+
+    @property
+    def id_bounds(self):
+        if self.sink.size and not self.sink.greatest_id >> 32:
+            return self.sink.least_id, self.sink.greatest_id
+        return None
 
 
 cdef bint call_task(void* state, size_t task) noexcept with gil:
@@ -265,36 +296,17 @@ def read_metis(Context context not None, Text text not None, header, duplicates)
     return unpack(loaded)
 
 
-cdef class EdgeList:
+cdef class EdgeList(EdgeSink):
     cdef NativeEdgeList native
 
-    def parse(self, Context context not None, Text text not None, dialect):
-        cdef NativeDialect settings = to_dialect(dialect)
-        cdef EdgeSummary summary
-        with nogil:
-            summary = parse_edges(context.native, text.native, settings, self.native)
-        return summary_fields(summary)
-
-    def feed(self, Context context not None, batch, first=None):
-        feed_batch(context, batch, self.native.size() if first is None else first, self.native)
+    def __cinit__(self):
+        self.sink = &self.native
 
     def count_repeated_arcs(self, Context context not None, Vertex n):
         cdef uint64_t count
         with nogil:
             count = self.native.count_repeated_arcs(context.native, n)
         return count
-
-    def append(self, uint64_t u, uint64_t v):
-        self.native.append(u, v)
-
-    def __len__(self):
-        return self.native.size()
-
-    @property
-    def id_bounds(self):
-        if self.native.size() and self.native.has_small_ids():
-            return self.native.least_id(), self.native.greatest_id()
-        return None
 
     def build(self, Context context not None, duplicates, Vertex n=0, Vertex base=0,
               bint bipartite=False):

@@ -7,9 +7,8 @@ from libcpp.vector cimport vector
 from mincut_cli._native.core cimport (Array, NativeCactus, NativeContext, NativeGraph,
                                       NativePartition, Vertex, Weight, translate)
 from mincut_cli._native.names cimport NativeNames
-from mincut_cli._native.readers cimport (Duplicates, EdgeRules, EdgeSink, EdgeSummary,
-                                         NativeDialect, NativeLoaded, NativeMetisHeader, NativeText,
-                                         Removed)
+from mincut_cli._native.readers cimport (Duplicates, EdgeRules, NativeLoaded, NativeMetisHeader,
+                                         NativeSink, NativeText, Removed)
 
 
 cdef extern from "stream/statistics.hpp" namespace "mincut" nogil:
@@ -81,21 +80,18 @@ cdef extern from "stream/edge_stream.hpp" namespace "mincut" nogil:
         string folder
         size_t in_memory
 
-    cdef cppclass NativeEdgeStream "mincut::EdgeStream"(EdgeSink):
+    cdef cppclass NativeEdgeStream "mincut::EdgeStream"(NativeSink):
         NativeEdgeStream(NativeContext&, size_t, SpoolOptions) except +translate
-        bint spooling, has_texts, has_table
-        uint64_t size, text_bytes, least_id, greatest_id
+        bint spooling, has_table
+        uint64_t text_bytes
+        int decimals
+        NativeConsumer* consumer
         StreamStatistics statistics
         DegreeSample sample
         bint out_of_memory()
-        void append(uint64_t, uint64_t) except +translate
         void add_names(NativeNames&) except +translate
         NativeLoaded number(EdgeRules&) except +translate
-        void replay(int, NativeConsumer*, StreamStatistics&) except +translate
-
-    cdef cppclass Rereader "mincut::EdgeStream::Rereader"(EdgeSink):
-        Rereader(NativeEdgeStream&, int, NativeConsumer*)
-        void finish(StreamStatistics&)
+        StreamStatistics replay() except +translate
 
     void refuse_conflict(Removed&, NativeNames&) except +translate
     void check_total_weight(Wide) except +translate
@@ -110,9 +106,7 @@ cdef extern from "stream/metis_stream.hpp" namespace "mincut" nogil:
         Array[Weight] vertex_weights
         void keep_vertex_weights() except +translate
         StreamStatistics run(NativeText*, bint) except +translate
-        bint needs_symmetry_check()
-        void check_symmetry(NativeText*) except +translate
-        void check_counts() except +translate
+        void check(NativeText*) except +translate
 
 cdef extern from "stream/distinct.hpp" namespace "mincut" nogil:
     cdef cppclass NativeDistinct "mincut::Distinct"(NativeConsumer):

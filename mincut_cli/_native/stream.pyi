@@ -4,16 +4,15 @@ from collections.abc import Callable
 from typing import Any, Final, TypeAlias
 
 from mincut_cli._native.core import Cactus, Context, Graph, Partition, Vertices, Weights
-from mincut_cli._native.layouts import Dialect, EdgeBatch, MetisHeader
+from mincut_cli._native.layouts import MetisHeader
 from mincut_cli._native.names import Names
-from mincut_cli._native.readers import Text
+from mincut_cli._native.readers import EdgeSink, Text
 
 # The fields of StreamStatistics, in the order of to_tuple in stream.pyx.
 _Statistics: TypeAlias = tuple[
     int, int, int, int, int, int, int, int, tuple[int, int], tuple[int, int]
 ]
 _Spool: TypeAlias = tuple[bytes, int]  # a folder, and how much may stay in memory
-_Named: TypeAlias = tuple[Names, int]  # with the number of integers among text names
 
 def choose_decimals(
     least_exponent: int, magnitude: int, count: int, copies: int, total_at: Callable[[int], int]
@@ -70,32 +69,21 @@ class WholeGraph(EdgeConsumer):
     def build(self, duplicates: str | None, names: Names) -> tuple[Graph, int]:
         """Also gives the number of repeats that were merged."""
 
-class EdgeStream:
-    id_bounds: Final[tuple[int, int] | None]
+class EdgeStream(EdgeSink):
     name_length: Final[float | None]  # the mean bytes of text in a name, if names need a table
     statistics: Final[_Statistics]
     sample: Final[tuple[int, dict[int, float]]]
     def __init__(self, context: Context, budget_bytes: int, spool: _Spool) -> None: ...
-    def first_pass(self, text: Text, dialect: Dialect, spooling: bool) -> tuple[int, int, int, int]:
-        """As EdgeList.parse."""
-
-    def feed(self, batch: EdgeBatch, spooling: bool) -> None:
-        """A part of the first pass, as EdgeList.feed."""
-
-    def append(self, u: int, v: int) -> None: ...
+    def set_spooling(self, spooling: bool) -> None: ...
     def add_names(self, names: Names) -> None: ...
-    def __len__(self) -> int: ...
-    def number(self, n: int, base: int, bipartite: bool) -> _Named: ...
-    def replay(self, decimals: int, consumer: EdgeConsumer | None) -> _Statistics: ...
-    def reread(
-        self, text: Text, dialect: Dialect, decimals: int, consumer: EdgeConsumer | None
-    ) -> tuple[int, _Statistics]: ...
-    def refeed(
-        self, batch: EdgeBatch, decimals: int, consumer: EdgeConsumer | None
-    ) -> _Statistics: ...
+    def number(self, n: int, base: int, bipartite: bool) -> tuple[Names, int]:
+        """Ends the first pass. Also gives the number of integers among text names."""
+    def later_pass(
+        self, decimals: int, consumer: EdgeConsumer | None, read_files: Callable[[], None]
+    ) -> _Statistics:
+        """`read_files` must parse or feed again all that was not spooled."""
 
 class MetisStream:
-    needs_symmetry_check: Final[bool]
     def __init__(
         self, context: Context, header: MetisHeader, duplicates: str | None, spool: _Spool
     ) -> None: ...
@@ -109,5 +97,4 @@ class MetisStream:
         reducer: Reducer | None,
         degrees: Degrees | None,
     ) -> _Statistics: ...
-    def check_symmetry(self, text: Text | None) -> None: ...
-    def check_counts(self) -> None: ...
+    def check(self, text: Text | None) -> None: ...

@@ -7,9 +7,8 @@ from libcpp.utility cimport move
 from mincut_cli._native.core cimport (Cactus, Context, Graph, Partition, Vertex, Vertices, Weight,
                                       Weights)
 from mincut_cli._native.names cimport Names
-from mincut_cli._native.readers cimport (Duplicates, EdgeRules, EdgeSummary, NativeDialect,
-                                         NativeLoaded, NativeMetisHeader, NativeText, Removed, Text,
-                                         feed_batch, parse_edges, summary_fields, to_dialect,
+from mincut_cli._native.readers cimport (Duplicates, EdgeRules, EdgeSink, NativeLoaded,
+                                         NativeMetisHeader, NativeText, Removed, Text,
                                          to_duplicates, to_metis_header)
 
 
@@ -28,12 +27,6 @@ cdef SpoolOptions to_spool(tuple spool) except *:
     cdef SpoolOptions options
     options.folder, options.in_memory = spool
     return options
-
-
-cdef tuple to_names(NativeLoaded& loaded):
-    cdef Names names = Names.__new__(Names)
-    names.native = move(loaded.names)
-    return names, loaded.integer_names
 
 
 # An exception makes the total 0, which ends the search with the exception pending.
@@ -96,10 +89,6 @@ cdef class Reduced:
 cdef class EdgeConsumer:
     cdef unique_ptr[NativeConsumer] native
     cdef Context context
-
-
-cdef NativeConsumer* address(EdgeConsumer consumer) noexcept:
-    return <NativeConsumer*>NULL if consumer is None else consumer.native.get()
 
 
 cdef class Reducer(EdgeConsumer):
@@ -182,7 +171,7 @@ cdef class WholeGraph(EdgeConsumer):
         return graph, removed.merged
 
 
-cdef class EdgeStream:
+cdef class EdgeStream(EdgeSink):
     cdef unique_ptr[NativeEdgeStream] holder
     cdef NativeEdgeStream* native
     cdef Context context
@@ -190,35 +179,15 @@ cdef class EdgeStream:
     def __cinit__(self, Context context not None, size_t budget_bytes, tuple spool):
         self.context = context
         self.native = new NativeEdgeStream(context.native, budget_bytes, to_spool(spool))
+        self.sink = self.native
         self.holder.reset(self.native)
 
-    def first_pass(self, Text text not None, dialect, bint spooling):
-        cdef NativeDialect settings = to_dialect(dialect)
-        cdef EdgeSummary summary
+    def set_spooling(self, bint spooling):
         self.native.spooling = spooling
-        with nogil:
-            summary = parse_edges(self.context.native, text.native, settings, self.native[0])
-        return summary_fields(summary)
-
-    def feed(self, batch, bint spooling):
-        self.native.spooling = spooling
-        feed_batch(self.context, batch, self.native.size, self.native[0])
-
-    def append(self, uint64_t u, uint64_t v):
-        self.native.append(u, v)
 
     def add_names(self, Names names not None):
         with nogil:
             self.native.add_names(names.native)
-
-    def __len__(self):
-        return self.native.size
-
-    @property
-    def id_bounds(self):
-        if self.native.size and not self.native.has_texts and not self.native.greatest_id >> 32:
-            return self.native.least_id, self.native.greatest_id
-        return None
 
     @property
     def name_length(self):
@@ -235,37 +204,21 @@ cdef class EdgeStream:
     def number(self, Vertex n, Vertex base, bint bipartite):
         cdef EdgeRules rules
         cdef NativeLoaded loaded
+        cdef Names names = Names.__new__(Names)
         if self.native.out_of_memory():
             raise MemoryError
         rules.n, rules.base, rules.bipartite = n, base, bipartite
         with nogil:
             loaded = self.native.number(rules)
-        return to_names(loaded)
+        names.native = move(loaded.names)
+        return names, loaded.integer_names
 
-    def replay(self, int decimals, EdgeConsumer consumer):
-        cdef NativeConsumer* to = address(consumer)
-        cdef StreamStatistics found
+    def later_pass(self, int decimals, EdgeConsumer consumer, read_files):
+        self.native.decimals = decimals
+        self.native.consumer = <NativeConsumer*>NULL if consumer is None else consumer.native.get()
+        read_files()
         with nogil:
-            self.native.replay(decimals, to, found)
-        return to_tuple(found)
-
-    def reread(self, Text text not None, dialect, int decimals, EdgeConsumer consumer):
-        cdef NativeDialect settings = to_dialect(dialect)
-        cdef unique_ptr[Rereader] sink
-        cdef EdgeSummary summary
-        cdef StreamStatistics found
-        sink.reset(new Rereader(self.native[0], decimals, address(consumer)))
-        with nogil:
-            summary = parse_edges(self.context.native, text.native, settings, sink.get()[0])
-        sink.get().finish(found)
-        return summary.edges, to_tuple(found)
-
-    def refeed(self, batch, int decimals, EdgeConsumer consumer):
-        cdef unique_ptr[Rereader] sink
-        cdef StreamStatistics found
-        sink.reset(new Rereader(self.native[0], decimals, address(consumer)))
-        feed_batch(self.context, batch, 0, sink.get()[0])
-        sink.get().finish(found)
+            found = self.native.replay()
         return to_tuple(found)
 
 
@@ -301,14 +254,7 @@ cdef class MetisStream:
             found = self.native.run(source, spooling)
         return to_tuple(found)
 
-    @property
-    def needs_symmetry_check(self):
-        return self.native.needs_symmetry_check()
-
-    def check_symmetry(self, Text text):
+    def check(self, Text text):
         cdef NativeText* source = <NativeText*>NULL if text is None else &text.native
         with nogil:
-            self.native.check_symmetry(source)
-
-    def check_counts(self):
-        self.native.check_counts()
+            self.native.check(source)

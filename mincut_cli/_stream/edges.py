@@ -3,7 +3,6 @@
 import os
 from collections.abc import Callable
 from contextlib import AbstractContextManager, nullcontext
-from typing import NamedTuple
 
 from mincut_cli._errors import InputError
 from mincut_cli._io.read.edges import EdgePlan, Oddities
@@ -15,21 +14,13 @@ from mincut_cli._native.core import Context, Graph
 from mincut_cli._native.stream import Degrees, Distinct, EdgeConsumer, EdgeStream, WholeGraph
 from mincut_cli._stream.passes import Bounds, Pass, Stream, new_reducer, spool_rules
 from mincut_cli._stream.settings import Settings
-from mincut_cli._stream.statistics import MAX_TOTAL_WEIGHT, Sample, StreamStatistics, combine
+from mincut_cli._stream.statistics import MAX_TOTAL_WEIGHT, Sample, StreamStatistics
 from mincut_cli._system.budget import MIB
 
 # The peak of the table of text names: for each name, and for each of its bytes as arrays grow.
 _PER_NAME, _PER_NAME_BYTE = 160, 3
 
 Opener = Callable[[], AbstractContextManager[Source]]
-
-
-class _Part(NamedTuple):
-    """A file that is read again rather than spooled."""
-
-    open: Opener
-    plan: EdgePlan
-    edges: int
 
 
 class EdgePasses:
@@ -42,7 +33,7 @@ class EdgePasses:
         self.context, spool = context, spool_rules(budget_bytes)
         self.stream = EdgeStream(context, max(budget_bytes, MIB), spool)
         self._options, self._spare = options, spool[1]
-        self._parts: list[_Part] = []
+        self._parts: list[tuple[Opener, EdgePlan, int]] = []  # read again, rather than spooled
 
     def first_pass(
         self, source: Source, plan: EdgePlan, reopen: Opener | None = None
@@ -51,52 +42,28 @@ class EdgePasses:
         if plan.batches:
             # Binary columns are decoded about as fast as a spool is read.
             spooling = self._may_spool and (source.name == "-" or not os.path.isfile(source.name))
-            edges = plan.batches.feed(
-                source, lambda batch: self.stream.feed(batch, spooling), self.context.threads
-            )
-            oddities = Oddities(lone_vertices=plan.lone_vertices)
         else:
             # Spooled edges take at most three times their text, and usually half of it.
             spooling = self._may_spool and (source.size is None or 3 * source.size <= self._spare)
             self._spare -= 3 * (source.size or 0) * spooling
-            found = source.parse(
-                plan.start,
-                self._options,
-                lambda x: self.stream.first_pass(x, plan.dialect, spooling),
-            )
-            edges, oddities = found[0], Oddities(*found[1:])
+        self.stream.set_spooling(spooling)
+        edges, oddities = plan.send(source, self.context, self._options, self.stream)
         if edges and not spooling:
             self.add_file(reopen or (lambda: nullcontext(source)), plan, edges)
         return edges, oddities
 
     def add_file(self, reopen: Opener, plan: EdgePlan, edges: int) -> None:
         """One whose names the stream knows already."""
-        self._parts.append(_Part(reopen, plan, edges))
+        self._parts.append((reopen, plan, edges))
 
     def run(self, decimals: int, consumer: EdgeConsumer | None = None) -> StreamStatistics:
-        found = [self._reread(part, decimals, consumer) for part in self._parts]
-        return combine([*found, StreamStatistics._make(self.stream.replay(decimals, consumer))])
+        return StreamStatistics._make(self.stream.later_pass(decimals, consumer, self._reread))
 
-    def _reread(
-        self, part: _Part, decimals: int, consumer: EdgeConsumer | None
-    ) -> StreamStatistics:
-        found = []
-        with part.open() as source:
-            if part.plan.batches:
-                edges = part.plan.batches.feed(
-                    source,
-                    lambda batch: found.append(self.stream.refeed(batch, decimals, consumer)),
-                    self.context.threads,
-                )
-            else:
-                edges, *found = source.parse(
-                    part.plan.start,
-                    self._options,
-                    lambda text: self.stream.reread(text, part.plan.dialect, decimals, consumer),
-                )
-            if edges != part.edges:
-                raise InputError("the file changed while it was being read")
-        return combine([*map(StreamStatistics._make, found)])
+    def _reread(self) -> None:
+        for reopen, plan, edges in self._parts:
+            with reopen() as source:
+                if plan.send(source, self.context, self._options, self.stream)[0] != edges:
+                    raise InputError("the file changed while it was being read")
 
 
 def load_or_stream(

@@ -66,9 +66,7 @@ class _MetisPasses:
         return Pass(self._info, reducer.finish(True), degree, self._degrees)
 
     def _check_and_describe(self, found: StreamStatistics) -> None:
-        if self._stream.needs_symmetry_check:
-            self._over_text(self._stream.check_symmetry)
-        self._stream.check_counts()
+        self._over_text(self._stream.check)
         rounded = (max(found.rounded, found.cut_short) + 1) // 2  # each edge is two arcs
         info = self._info._replace(
             m=found.pairs,

@@ -28,6 +28,7 @@ def read_within_budget(
         if isinstance(plan, EdgePlan) and not _edges_fit(source, plan, options, settings):
             passes = EdgePasses(context, options, settings.spare_bytes())
             _, oddities = passes.first_pass(source, plan)
+            passes.stream.set_spooling(True)  # the first line may yet prove to be an edge
             plan = plan.settled(source, passes.stream, options)
             return load_or_stream(passes, plan, source.name, oddities, settings)
         return plan.load(source, context, options)

@@ -6,13 +6,6 @@
 namespace mincut {
 namespace {
 
-// Of ids that fit 32 bits. Every processor can compare those as vectors.
-std::pair<Vertex, Vertex> bounds_of(const Array<std::uint64_t>& ids) {
-    Vertex least = no_vertex, greatest = 0;
-    for (const Vertex id : ids) least = std::min(least, id), greatest = std::max(greatest, id);
-    return {least, greatest};
-}
-
 // Replaces each end by number[end - base].
 void renumber(Context& context, Array<Vertex>& ends, const Vertex* number, Vertex base) {
     constexpr std::size_t ahead = 128;  // ends, which cover the latency of a cache miss
@@ -48,7 +41,7 @@ void EdgeList::expect(const EdgeBlock& first, std::uint64_t edges) {
     // All threads wait while an array is copied to grow. From this size on it grows in place, and
     // a wrong guess would only waste memory.
     constexpr std::uint64_t most_edges = 1 << 23;
-    if (size_ > 0) return;
+    if (size > 0) return;
     edges = std::min(edges + edges / 8, most_edges);
     ends_.expect(2 * edges);
     if (!first.weights.digits.empty()) weights_.expect(edges);
@@ -59,7 +52,7 @@ void EdgeList::take(const EdgeBlock& block, int) {
     std::uint64_t bits = 0;
     for (const std::uint64_t id : block.ends) bits |= id;
     const bool raw = block.texts.empty() && bits <= no_vertex;
-    const auto [least, greatest] = raw ? bounds_of(block.ends) : std::pair(no_vertex, Vertex{0});
+    const Bounds ids = raw ? bounds_of<Vertex>(block.ends) : Bounds{0, ~std::uint64_t{0}};
     const std::size_t begin = 2 * block.first, count = block.ends.size();
     const std::string_view* const texts = block.texts.empty() ? nullptr : block.texts.data();
     const auto write = [&](const auto& ends) {
@@ -74,17 +67,9 @@ void EdgeList::take(const EdgeBlock& block, int) {
     exponents_.write(block.first, block.weights.exponents);
 
     const std::lock_guard lock(mutex_);
-    size_ += block.size();
+    add_to_counts(block, ids);
     cut_short_ += block.weights.cut_short;
-    least_ = std::min<Offset>(least_, least), greatest_ = std::max<Offset>(greatest_, greatest);
     if (raw) raw_ids_.push_back({begin, begin + count});
-}
-
-void EdgeList::append(std::uint64_t u, std::uint64_t v) {
-    EdgeBlock block;
-    block.first = size_;
-    block.ends.push_back(u), block.ends.push_back(v);
-    take(block, 0);
 }
 
 std::uint64_t EdgeList::count_repeated_arcs(Context& context, Vertex n) {
@@ -95,10 +80,10 @@ std::uint64_t EdgeList::count_repeated_arcs(Context& context, Vertex n) {
             return std::uint64_t{ends[2 * i + major]} << 32 | ends[2 * i + 1 - major];
         };
         const auto out_of_order = [&](std::size_t i) { return i > 0 && key(i - 1) >= key(i); };
-        if (parallel_sum<std::uint64_t>(context, size_, out_of_order) == 0) return 0;
+        if (parallel_sum<std::uint64_t>(context, size, out_of_order) == 0) return 0;
     }
     // Tails and heads as different vertices, so that an arc and its reverse are different edges.
-    auto apart = tabulate<Vertex>(context, 2 * size_, [&](std::size_t i) {
+    auto apart = tabulate<Vertex>(context, 2 * size, [&](std::size_t i) {
         return ends[i] == ends[i ^ 1] ? 0 : 2 * (ends[i] - 1) + i % 2;
     });
     Removed removed;
@@ -107,18 +92,18 @@ std::uint64_t EdgeList::count_repeated_arcs(Context& context, Vertex n) {
 }
 
 Names EdgeList::number_by_rank(Context& context, Array<Vertex>& ends) const {
-    const Vertex least = static_cast<Vertex>(least_);
-    RankedSet ids = RankedSet::of(context, ends, least, greatest_ - least);
-    const Vertex n = ids.count(context, greatest_ - least);
+    const Vertex least = static_cast<Vertex>(least_id);
+    RankedSet ids = RankedSet::of(context, ends, least, greatest_id - least);
+    const Vertex n = ids.count(context, greatest_id - least);
     if (n > max_vertices) refuse_vertex_count();
-    if (n == greatest_ - least + 1) {
+    if (n == greatest_id - least + 1) {
         if (least > 0)
             parallel_for(context, ends.size(), [&, least](std::size_t i) { ends[i] -= least; });
         return Names::range(n, least);
     }
     // A table of the ranks is twice as fast, and worth it if it is small beside the ends.
     const auto rank = [&](std::size_t id) { return ids.rank(id); };
-    if (const std::size_t range = greatest_ - least + 1; 8 * range <= ends.size())
+    if (const std::size_t range = greatest_id - least + 1; 8 * range <= ends.size())
         renumber(context, ends, tabulate<Vertex>(context, range, rank).data(), least);
     else
         parallel_for(context, ends.size(),
@@ -140,13 +125,13 @@ NameTable::Sorted EdgeList::number_by_sorting(Context& context, Array<Vertex>& e
 
 Loaded EdgeList::build(Context& context, const EdgeRules& rules) {
     Loaded loaded;
-    Array<Vertex> ends = ends_.take(2 * size_);
-    if (rules.n > 0 || size_ == 0) {
+    Array<Vertex> ends = ends_.take(2 * size);
+    if (rules.n > 0 || size == 0) {
         loaded.names = Names::range(rules.n, rules.base);
         if (const Vertex base = rules.base)
             parallel_for(context, ends.size(), [&, base](std::size_t i) { ends[i] -= base; });
-    } else if (has_small_ids() &&
-               greatest_ - least_ < std::min<Offset>(64 * (ends.size() + 1), no_vertex)) {
+    } else if (table_.empty() &&
+               greatest_id - least_id < std::min<Offset>(64 * (ends.size() + 1), no_vertex)) {
         // The bit set takes at most a word for each end.
         loaded.names = number_by_rank(context, ends);
     } else {
@@ -156,8 +141,8 @@ Loaded EdgeList::build(Context& context, const EdgeRules& rules) {
     }
     if (rules.bipartite) loaded.names = name_two_sides(context, loaded.names);
 
-    Array<Weight> weights = weights_.take(size_);
-    loaded.scale = scale_weights(context, weights, exponents_.take(size_), 1);
+    Array<Weight> weights = weights_.take(size);
+    loaded.scale = scale_weights(context, weights, exponents_.take(size), 1);
     loaded.scale.rounded = std::max(loaded.scale.rounded, cut_short_);
 
     Removed& removed = loaded.removed;

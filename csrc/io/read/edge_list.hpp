@@ -23,22 +23,36 @@ Names name_two_sides(Context& context, const Names& ids);
 // Throws an InputError if a pair had different weights.
 void refuse_conflict(const Removed& removed, const Names& names);
 
-class EdgeList final : public EdgeSink {
+// What takes the edges of a graph, and counts them.
+class GraphSink : public EdgeSink {
+public:
+    // The bounds are valid if greatest_id is below 2^32, which it is not once an end is text.
+    std::uint64_t size = 0, least_id = ~std::uint64_t{0}, greatest_id = 0;
+
+protected:
+    using Bounds = std::pair<std::uint64_t, std::uint64_t>;
+    // Every processor can compare values of 32 bits as vectors.
+    template <class Compared, class Id>
+    static Bounds bounds_of(const Array<Id>& ids) {
+        Compared least = ~Compared{0}, greatest = 0;
+        for (const Compared id : ids)
+            least = std::min(least, id), greatest = std::max(greatest, id);
+        return {least, greatest};
+    }
+    void add_to_counts(const EdgeBlock& block, Bounds ids) {
+        size += block.size(), least_id = std::min(least_id, ids.first);
+        greatest_id = std::max(greatest_id, block.texts.empty() ? ids.second : ~std::uint64_t{0});
+    }
+};
+
+class EdgeList final : public GraphSink {
 public:
     void expect(const EdgeBlock& first, std::uint64_t edges) override;
     void take(const EdgeBlock& block, int worker) override;
-    // One more edge, in a list without weights.
-    void append(std::uint64_t u, std::uint64_t v);
 
     // The edges that repeat an earlier one in the same direction, loops aside. Requires ids in
     // [1, n].
     std::uint64_t count_repeated_arcs(Context& context, Vertex n);
-
-    std::uint64_t size() const { return size_; }
-    // Whether every end is an integer below 2^32; the two bounds are valid only then.
-    bool has_small_ids() const { return table_.empty(); }
-    std::uint64_t least_id() const { return least_; }
-    std::uint64_t greatest_id() const { return greatest_; }
 
     // Consumes the list.
     Loaded build(Context& context, const EdgeRules& rules);
@@ -55,9 +69,9 @@ private:
     SharedArray<Weight> weights_;
     SharedArray<Exponent> exponents_{true};
     NameTable table_;
-    std::mutex mutex_;            // guards the rest
+    std::mutex mutex_;            // guards the rest, and the counts
     std::vector<Range> raw_ids_;  // the ends that are ids, not handles
-    std::uint64_t size_ = 0, cut_short_ = 0, least_ = ~std::uint64_t{0}, greatest_ = 0;
+    std::uint64_t cut_short_ = 0;
 };
 
 }  // namespace mincut

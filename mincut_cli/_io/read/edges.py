@@ -20,19 +20,10 @@ from mincut_cli._io.read.types import Columns, GraphInfo, InputGraph
 from mincut_cli._native.core import Context, Graph
 from mincut_cli._native.layouts import Dialect, EdgeBatch, TextColumn
 from mincut_cli._native.names import Names
-from mincut_cli._native.readers import EdgeList
+from mincut_cli._native.readers import EdgeList, EdgeSink
 
 # So that a header alone cannot claim gigabytes.
 _MOST_ISOLATED = 10_000_000
-
-
-class ParsedEdges(Protocol):
-    """The lines of a file, before its vertices are numbered."""
-
-    def __len__(self) -> int: ...
-    def append(self, u: int, v: int) -> None: ...
-    @property
-    def id_bounds(self) -> tuple[int, int] | None: ...
 
 
 class Batches(Protocol):
@@ -82,17 +73,22 @@ class EdgePlan(NamedTuple):
     # Fills a list with the same edges, if several threads can decode them at once.
     fill: Callable[[Source, Context, EdgeList], None] | None = None
 
+    def send(
+        self, source: Source, context: Context, options: ReadOptions, sink: EdgeSink
+    ) -> tuple[int, Oddities]:
+        """Hand all edges to the sink. Returns their number too."""
+        if self.batches:
+            edges = self.batches.feed(source, lambda x: sink.feed(context, x), context.threads)
+            return edges, Oddities(lone_vertices=self.lone_vertices)
+        found = source.parse(self.start, options, lambda x: sink.parse(context, x, self.dialect))
+        return found[0], Oddities(*found[1:])
+
     def load(self, source: Source, context: Context, options: ReadOptions) -> InputGraph:
-        edges, oddities = EdgeList(), Oddities(lone_vertices=self.lone_vertices)
+        edges, oddities = EdgeList(), Oddities()
         if self.fill:
             self.fill(source, context, edges)
-        elif self.batches:
-            self.batches.feed(source, lambda batch: edges.feed(context, batch), context.threads)
         else:
-            found = source.parse(
-                self.start, options, lambda x: edges.parse(context, x, self.dialect)
-            )
-            oddities = Oddities(*found[1:])
+            _, oddities = self.send(source, context, options, edges)
         plan = self.settled(source, edges, options)
         matrix = "" if plan.duplicates or options.unweighted else plan.matrix
         repeats = edges.count_repeated_arcs(context, plan.n) if matrix == "general" else 0
@@ -107,7 +103,7 @@ class EdgePlan(NamedTuple):
     def noting(self, *notes: str) -> "EdgePlan":
         return self._replace(notes=(*self.notes, *notes))
 
-    def settled(self, source: Source, edges: ParsedEdges, options: ReadOptions) -> "EdgePlan":
+    def settled(self, source: Source, edges: EdgeSink, options: ReadOptions) -> "EdgePlan":
         """The plan for numbering the vertices, now that the lines are counted."""
         plan = self._replace(notes=(*source.notes, *self.notes))
         plan = _settle_size_line(plan, edges, options) if plan.sizes else plan
@@ -154,7 +150,7 @@ class EdgePlan(NamedTuple):
         return with_changes_noted(info, self.duplicates)
 
 
-def _settle_size_line(plan: EdgePlan, edges: ParsedEdges, options: ReadOptions) -> EdgePlan:
+def _settle_size_line(plan: EdgePlan, edges: EdgeSink, options: ReadOptions) -> EdgePlan:
     """Take a first line of two numbers as "n m" or as an edge."""
     n, m = plan.sizes
     least, greatest = edges.id_bounds or (0, 2**64)
@@ -165,7 +161,7 @@ def _settle_size_line(plan: EdgePlan, edges: ParsedEdges, options: ReadOptions) 
         # As the size line of a file that lost some lines, it must not pass for an edge.
         counts_vertices = in_range and 8 <= n <= greatest + 1 and (m == n or m > n + 1)
         if not counts_edges and not counts_vertices:
-            edges.append(n, m)
+            edges.feed(Context(), EdgeBatch(1, array("Q", (n, m))))
             return plan._replace(sizes=())
         if not counts_edges or (m != n and (m <= n + 1 or not in_range)):
             cause = (
