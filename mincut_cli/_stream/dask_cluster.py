@@ -6,6 +6,7 @@ import os
 import pkgutil
 import re
 import resource
+import ssl
 import time
 import weakref
 from collections.abc import Callable, Iterator
@@ -146,11 +147,23 @@ def _check_dask_version() -> None:
         raise InputError(Message(cause, ".".join(map(str, _OLDEST_DASK)), distributed.__version__))
 
 
+def _is_tls_fault(error: Exception) -> bool:
+    if isinstance(error, ssl.SSLError) or isinstance(error.__cause__, ssl.SSLError):
+        return True
+    return not all(dask.config.get(f"distributed.comm.tls.{x}") for x in ("ca-file", "client.cert"))
+
+
 def _new_client(address: str) -> Any:
+    # Dask leaves a client open if it fails to connect. The garbage collector would close it on
+    # any thread, where that can deadlock with the start of another client.
+    client = distributed.Client.__new__(distributed.Client)
     try:
-        return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        client.__init__(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        return client
     except Exception as error:  # Dask has no kind of its own for a wrong address
-        if address.startswith(("tls://", "wss://")) and "ssl" in repr(error).lower():
+        with contextlib.suppress(Exception):  # it may be only half made
+            client.close()
+        if address.startswith(("tls://", "wss://")) and _is_tls_fault(error):
             why = "TLS is not set up; give Dask its settings in distributed.comm.tls"
         elif isinstance(error, OSError):
             why = Message("it does not answer; check {scheduler}")

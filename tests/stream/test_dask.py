@@ -5,6 +5,7 @@ import os
 import random
 import signal
 import sys
+import threading
 import time
 
 import pytest
@@ -211,6 +212,16 @@ def test_wrong_addresses(cluster, client, tmp_path):
     assert "such as a worker" in refusal(min(client.nthreads()), tmp_path)
     assert "TLS is not set up" in refusal(cluster.scheduler_address.replace("tcp", "tls"), tmp_path)
     assert "no address" in refusal(cluster.scheduler_address.replace("tcp", "what"), tmp_path)
+
+
+def test_a_wrong_address_leaves_no_client_open(client, tmp_path):
+    def loops():
+        return sum(thread.name == "IO loop" for thread in threading.enumerate())
+
+    before = loops()
+    for _ in range(10):
+        refusal(min(client.nthreads()), tmp_path)
+        assert loops() <= before
 
 
 def test_an_old_dask_starts_nothing(tmp_path, monkeypatch):
