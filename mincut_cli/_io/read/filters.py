@@ -4,6 +4,7 @@ import codecs
 import contextlib
 import io
 import os
+import resource
 import signal
 import threading
 from collections.abc import Callable, Iterator
@@ -11,9 +12,11 @@ from functools import partial
 from typing import Any
 
 from mincut_cli._errors import InputError, Message, TooLittleMemory
+from mincut_cli._system.memory import left_under_ulimit
 
 Chunks = Iterator[bytes]
 _CHUNK = 1 << 18
+_LARGEST_ZSTD_WINDOW = 2 << 30
 
 
 class _Reader(io.RawIOBase):
@@ -51,8 +54,9 @@ def unpacker(compression: str | None) -> Callable[[Chunks], Chunks]:
         except Exception as error:  # each library has kinds of its own
             if getattr(error, "errno", None):
                 raise
-            if "not enough memory" in str(error):  # zstd's words, for a window of up to 2 GiB
-                cause = "there is too little memory to unpack it; allow more, or unpack it first"
+            # zstd has one kind of error for damage and for a window that it cannot allocate.
+            if compression == "zstd" and not isinstance(error, EOFError) and _lacks_zstd_window():
+                cause = f"there may be too little memory to unpack it ({error}); raise the ulimit"
                 raise TooLittleMemory(cause) from None
             fault = "cut short" if isinstance(error, EOFError) else f"damaged ({error})"
             raise InputError(
@@ -60,6 +64,11 @@ def unpacker(compression: str | None) -> Callable[[Chunks], Chunks]:
             ) from None
 
     return unpack
+
+
+def _lacks_zstd_window() -> bool:
+    left = map(left_under_ulimit, (resource.RLIMIT_AS, resource.RLIMIT_DATA))
+    return any(size is not None and size < _LARGEST_ZSTD_WINDOW for size in left)
 
 
 def _each_stream(chunks: Chunks, compression: str) -> Chunks:
