@@ -13,7 +13,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mincut_cli._api import pickling  # noqa: F401 (registers the native types)
 from mincut_cli._api.arguments import CallerRun, Progress, graph_input
 from mincut_cli._api.frames import as_frame, is_instance
 from mincut_cli._api.graphs import Array, to_input_graph
@@ -28,6 +27,7 @@ from mincut_cli._io.output import Outputs
 from mincut_cli._io.read.links import KEEP_DUPLICATES, about_links, parse_link_options
 from mincut_cli._io.read.options import ReadOptions
 from mincut_cli._io.read.types import GraphInfo
+from mincut_cli._native import pickling  # noqa: F401 (registers the native types)
 from mincut_cli._native.augment import Links
 
 _LINK = np.dtype([("ends", np.uint32, 2), ("cost", np.int64)])

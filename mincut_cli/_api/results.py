@@ -10,16 +10,15 @@ from numpy.typing import ArrayLike, NDArray
 
 from mincut_cli._api.graphs import Array, vertex_weights_from
 from mincut_cli._api.names import names_array, written_names
-from mincut_cli._api.pickling import StoredCut, StoredEdges
 from mincut_cli._core import files
 from mincut_cli._core.run import Run, new_context
 from mincut_cli._core.solution import Solution, conductance
 from mincut_cli._errors import InputError
 from mincut_cli._io.output import Outputs
 from mincut_cli._io.write import FORMATS, format_of
-from mincut_cli._native import answers
+from mincut_cli._native import answers, pickling  # noqa: F401 (registers the native types)
 from mincut_cli._native.bonds import Bond
-from mincut_cli._native.core import Context, Weights
+from mincut_cli._native.core import Context, Vertices, Weights
 
 _EDGE = np.dtype([("ends", np.uint32, 2), ("weight", np.int64)])
 
@@ -35,6 +34,23 @@ class Cactus(NamedTuple):
     cycle_start: NDArray[np.int64]
     cycle_nodes: NDArray[np.uint32]
     """Cycle c is ``cycle_nodes[cycle_start[c]:cycle_start[c + 1]]``, in ring order."""
+
+
+class _StoredCut(NamedTuple):
+    """Stands in for a native cut, which points into the structure that listed it."""
+
+    sizes: tuple[int, int]
+    side: Vertices
+    crossing: bytes
+
+    def smaller_side(self, _context: object) -> Vertices:
+        return self.side
+
+    def edges(self, _context: object, _graph: object) -> "_StoredCut":
+        return self
+
+    def records(self) -> bytes:
+        return self.crossing
 
 
 class Cut:
@@ -55,8 +71,8 @@ class Cut:
 
     def __getstate__(self) -> dict[str, Any]:
         context, graph = self._owner._context(), self._owner._solution.edges
-        edges = StoredEdges(self._native.edges(context, graph).records() if graph else b"")
-        stored = StoredCut(self.sizes, self._native.smaller_side(context), edges)
+        edges = self._native.edges(context, graph).records() if graph else b""
+        stored = _StoredCut(self.sizes, self._native.smaller_side(context), edges)
         return vars(self) | {"_native": stored}
 
     @property

@@ -1,7 +1,7 @@
 """The classes of the same names in csrc/stream. Sizes are in bytes."""
 
-from collections.abc import Callable
-from typing import Any, Final, TypeAlias
+from collections.abc import Callable, Sequence
+from typing import Final, TypeAlias
 
 from mincut_cli._native.core import Cactus, Context, Graph, Partition, Vertices, Weights
 from mincut_cli._native.layouts import MetisHeader
@@ -30,7 +30,7 @@ class Reduced:
     classes: Partition
     edges: Graph
     bound: int
-    def __init__(self, class_of: Any, count: int, edges: Graph, bound: int) -> None: ...
+    def __init__(self, classes: Partition, edges: Graph, bound: int) -> None: ...
     def keep_largest_component(self, context: Context) -> tuple[Vertices | None, int]:
         """Its vertices, unless it is the only one; and the number of components."""
 
@@ -52,7 +52,7 @@ class Reducer(EdgeConsumer):
         first_batch: int,
     ) -> None: ...
     def observe_degree(self, degree: int) -> None: ...
-    def merge(self, pieces: list[Reduced]) -> None:
+    def merge(self, pieces: Sequence[Reduced]) -> None:
         """Start from the union of results on the same vertices."""
 
     def finish(self, to_solve: bool) -> Reduced:
@@ -76,7 +76,7 @@ class EdgeStream(EdgeSink):
     def __init__(self, context: Context, budget_bytes: int, spool: _Spool) -> None: ...
     def set_spooling(self, spooling: bool) -> None: ...
     def add_names(self, names: Names) -> None: ...
-    def number(self, n: int, base: int, bipartite: bool) -> tuple[Names, int]:
+    def number(self, n: int = 0, base: int = 1, bipartite: bool = False) -> tuple[Names, int]:
         """Ends the first pass. Also gives the number of integers among text names."""
     def later_pass(
         self, decimals: int, consumer: EdgeConsumer | None, read_files: Callable[[], None]

@@ -62,8 +62,12 @@ cdef class Reduced:
     cdef readonly Graph edges
     cdef readonly Weight bound
 
-    def __init__(self, class_of, Vertex count, Graph edges not None, Weight bound):
-        self.classes, self.edges, self.bound = Partition(class_of, count), edges, bound
+    def __init__(self, Partition classes not None, Graph edges not None, Weight bound):
+        self.classes, self.edges, self.bound = classes, edges, bound
+
+    def __sizeof__(self):  # Dask places and spills results by their size
+        arrays = self.classes.class_of, self.edges.offsets, self.edges.targets, self.edges.weights
+        return sum([array.nbytes for array in arrays if array])
 
     def keep_largest_component(self, Context context not None):
         cdef Vertices vertices = Vertices.__new__(Vertices)
@@ -110,7 +114,7 @@ cdef class Reducer(EdgeConsumer):
     def least_degree(self):
         return self.reducer.least_degree()
 
-    def merge(self, list pieces):
+    def merge(self, pieces):
         cdef vector[ReducedPiece] native
         cdef Reduced piece
         for piece in pieces:
@@ -120,15 +124,14 @@ cdef class Reducer(EdgeConsumer):
 
     def finish(self, bint to_solve):
         cdef NativeReduced found
-        cdef Reduced result = Reduced.__new__(Reduced)
+        cdef Partition classes = Partition.__new__(Partition)
+        cdef Graph edges = Graph.__new__(Graph)
         with nogil:
             found = self.reducer.finish(to_solve)
         if self.reducer.out_of_memory():
             raise MemoryError
-        result.classes, result.edges = Partition.__new__(Partition), Graph.__new__(Graph)
-        result.classes.native, result.edges.native = move(found.classes), move(found.edges)
-        result.bound = self.reducer.bound()
-        return result
+        classes.native, edges.native = move(found.classes), move(found.edges)
+        return Reduced(classes, edges, self.reducer.bound())
 
 
 cdef class Distinct(EdgeConsumer):
@@ -201,7 +204,7 @@ cdef class EdgeStream(EdgeSink):
     def sample(self):
         return self.native.sample.threshold, self.native.sample.degrees
 
-    def number(self, Vertex n, Vertex base, bint bipartite):
+    def number(self, Vertex n=0, Vertex base=1, bint bipartite=False):
         cdef EdgeRules rules
         cdef NativeLoaded loaded
         cdef Names names = Names.__new__(Names)

@@ -1,7 +1,7 @@
 """Reduces shards on the workers of a Dask cluster, and merges the results in a tree.
 
 A first pass finds the names and the weights' scale, so that all later tasks number the vertices
-alike. Tasks take and give plain data and have no side effects, so Dask may run one again anywhere.
+alike. Tasks have no side effects, so Dask may run one again anywhere.
 """
 
 import contextlib
@@ -15,7 +15,8 @@ from mincut_cli._errors import InputError, Message
 from mincut_cli._io.read.notes import check_vertex_count
 from mincut_cli._io.read.options import ReadOptions
 from mincut_cli._io.read.types import Counts, GraphInfo
-from mincut_cli._native.core import Context, Graph
+from mincut_cli._native import pickling  # noqa: F401 (registers the native types)
+from mincut_cli._native.core import Context
 from mincut_cli._native.names import Names
 from mincut_cli._native.stream import Reduced, Reducer
 from mincut_cli._stream.dask_cluster import Cluster, connected, task_budget_bytes
@@ -30,42 +31,7 @@ _FAN_IN = 4  # results that a task merges: more would need more memory, and fewe
 # out the load, and the least number leaves work for the workers that have yet to join.
 _SURVEYS_PER_THREAD, _LEAST_SURVEYS = 4, 32
 
-
-class _PackedNames(NamedTuple):
-    text: bytes | None
-    numbers: bytes  # the ids, or the offsets in the text
-    integers: int  # how many of the texts are integers
-
-    @staticmethod
-    def of(passes: EdgePasses) -> "_PackedNames":
-        names, integers = passes.stream.number(0, 1, False)
-        text, numbers = names.to_utf8() if names.is_text else (None, names.to_ids())
-        return _PackedNames(None if text is None else bytes(text), bytes(numbers), integers)
-
-    def unpack(self) -> Names:
-        numbers = memoryview(self.numbers).cast("Q")
-        return Names.of_ids(numbers) if self.text is None else Names.of_utf8(self.text, numbers)
-
-
-class _Piece(NamedTuple):
-    """The reduced graph of some shards, on all vertices."""
-
-    class_of: bytes
-    classes: int
-    edges: tuple[bytes, bytes, bytes]
-    bound: int
-
-    @staticmethod
-    def of(reducer: Reducer) -> "_Piece":
-        reduced = reducer.finish(False)
-        graph, classes = reduced.edges, reduced.classes
-        edges = bytes(graph.offsets), bytes(graph.targets), bytes(graph.weights or b"")
-        return _Piece(bytes(classes.class_of), classes.count, edges, reduced.bound)
-
-    def unpack(self) -> Reduced:
-        offsets, targets, weights = (memoryview(data) for data in self.edges)
-        graph = Graph(offsets.cast("Q"), targets.cast("I"), weights.cast("q") if weights else None)
-        return Reduced(memoryview(self.class_of).cast("I"), self.classes, graph, self.bound)
+_Named = tuple[Names, int]  # with the number of integers among text names
 
 
 class _Survey(NamedTuple):
@@ -88,7 +54,7 @@ class _Tasks(NamedTuple):
     def repeats(self) -> str:
         return "sum" if self.options.duplicates == "sum" else "max"
 
-    def survey(self, paths: Sequence[str]) -> tuple[_Survey, _PackedNames]:
+    def survey(self, paths: Sequence[str]) -> tuple[_Survey, _Named]:
         passes = self._passes()
         with self._named_as_given(paths):
             shards = [
@@ -97,28 +63,26 @@ class _Tasks(NamedTuple):
             ]
         statistics = StreamStatistics._make(passes.stream.statistics)
         survey = _Survey(shards, statistics, Sample._make(passes.stream.sample))
-        return survey, _PackedNames.of(passes)
+        return survey, passes.stream.number()
 
-    def unite(self, *names: _PackedNames) -> _PackedNames:
-        return _PackedNames.of(self._passes(*names))
+    def unite(self, *names: _Named) -> _Named:
+        return self._passes(*names).stream.number()
 
-    def weigh(self, shards: Sequence[Shard], names: _PackedNames) -> StreamStatistics:
+    def weigh(self, shards: Sequence[Shard], names: _Named) -> StreamStatistics:
         with self._named_as_given([shard.path for shard in shards]):
             return self._later_passes(shards, names)[0].run(self.decimals)
 
-    def reduce(self, shards: Sequence[Shard], names: _PackedNames) -> _Piece:
+    def reduce(self, shards: Sequence[Shard], names: _Named) -> Reduced:
         passes, n = self._later_passes(shards, names)
         reducer = self._reducer(passes.context, n, self.most)
         with self._named_as_given([shard.path for shard in shards]):
             passes.run(self.decimals, reducer)
-        return _Piece.of(reducer)
+        return reducer.finish(False)
 
-    def merge(self, *pieces: _Piece) -> _Piece:
-        parts = [piece.unpack() for piece in pieces]
+    def merge(self, *parts: Reduced) -> Reduced:
         reducer = self._reducer(Context(), parts[0].edges.n, min(part.bound for part in parts))
         reducer.merge(parts)
-        del parts
-        return _Piece.of(reducer)
+        return reducer.finish(False)
 
     def _place(self, path: str) -> str:
         return os.path.join(self.folder, path)
@@ -134,18 +98,18 @@ class _Tasks(NamedTuple):
             cause = f"{error.strerror or error} (on a worker)"
             raise InputError(cause, given.get(error.filename)) from None
 
-    def _passes(self, *names: _PackedNames) -> EdgePasses:
+    def _passes(self, *names: _Named) -> EdgePasses:
         passes = EdgePasses(Context(), self.options, task_budget_bytes(), may_spool=False)
-        for some in names:
-            passes.stream.add_names(some.unpack())
+        for some, _ in names:
+            passes.stream.add_names(some)
         return passes
 
-    def _later_passes(self, shards: Sequence[Shard], names: _PackedNames) -> tuple[EdgePasses, int]:
+    def _later_passes(self, shards: Sequence[Shard], names: _Named) -> tuple[EdgePasses, int]:
         passes = self._passes(names)
         for shard in shards:
             reopen = partial(opened, self._place(shard.path), self.options)
             passes.add_file(reopen, shard.plan, shard.edges)
-        return passes, len(passes.stream.number(0, 1, False)[0])
+        return passes, len(passes.stream.number()[0])
 
     def _reducer(self, context: Context, n: int, most: int) -> Reducer:
         bounds = Bounds(self.least, self.least, most)
@@ -225,13 +189,12 @@ def _stream(
         rounded = max(rounded, weighed.rounded)
         if weighed.total >= MAX_TOTAL_WEIGHT:
             raise InputError("the weights add up to more than 2^62; scale them down")
-    packed = cluster.result(names)
+    all_names, integers = cluster.result(names)
     counts = Counts(None, seen.loops, seen.zero_weights, rounded)
-    info = GraphInfo(paths[0], plan.format, packed.unpack(), decimals, None, counts)
+    info = GraphInfo(paths[0], plan.format, all_names, decimals, None, counts)
     check_vertex_count(len(info.names), None)
-    oddities = oddities._replace(integer_names=packed.integers)
+    oddities = oddities._replace(integer_names=integers)
     info = plan.describe(settings.monitor.context, info, oddities, None)
-    del packed
 
     def reduce(bounds: Bounds) -> Pass:
         degrees = (x for x in sample.scaled_degrees(decimals) if x >= bounds.ignore_below)
@@ -239,7 +202,7 @@ def _stream(
         bounded = tasks._replace(decimals=decimals, least=bounds.least, most=degree)
         # The last merge is here, where it has all threads and its result need not travel.
         last = _merge_in_tree(cluster, bounded.merge, on_all_shards(bounded.reduce), _FAN_IN)
-        parts = [cluster.result(piece).unpack() for piece in last]
+        parts = [*map(cluster.result, last)]
         with settings.monitor.phase("last merge"):
             within = Bounds(bounds.least, bounds.least, min(part.bound for part in parts))
             reducer = new_reducer(settings, len(info.names), tasks.repeats, within)

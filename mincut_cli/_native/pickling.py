@@ -1,38 +1,16 @@
-"""Lets the native objects within results be pickled, as the arguments that make them again."""
+"""Importing this lets the native objects be pickled, as the arguments that make them again."""
 
 import copyreg
 from collections.abc import Callable
 from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from mincut_cli._native.augment import Links, VertexSets
 from mincut_cli._native.core import Cactus, Graph, Partition, Vertices, Weights
 from mincut_cli._native.names import Names
-
-
-class StoredEdges(NamedTuple):
-    """Stands in for native edges."""
-
-    data: bytes
-
-    def records(self) -> bytes:
-        return self.data
-
-
-class StoredCut(NamedTuple):
-    """Stands in for a native cut, which points into the structure that listed it."""
-
-    sizes: tuple[int, int]
-    side: Vertices
-    crossing: StoredEdges
-
-    def smaller_side(self, _context: object) -> Vertices:
-        return self.side
-
-    def edges(self, _context: object, _graph: object) -> StoredEdges:
-        return self.crossing
+from mincut_cli._native.stream import Reduced
 
 
 def _plain(*values: Any) -> tuple[Any, ...]:
@@ -64,3 +42,4 @@ _register(Weights, "values")
 _register(Partition, "class_of", "count")
 _register(Graph, "offsets", "targets", "weights")
 _register(Cactus, "lambda_", "nodes", "node_of", "tree_edges", "cycle_start", "cycle_nodes")
+_register(Reduced, "classes", "edges", "bound")
