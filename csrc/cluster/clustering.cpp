@@ -57,24 +57,9 @@ Clustering collect(Context& context, const Pieces& pieces, const Array<Vertex>& 
         const Vertex size = result.size[c];
         return size >= min_size && (size == 1 || threshold.is_beaten(result.lambda[c], size));
     });
+    result.given_vertices = static_cast<Vertex>(n + given_absent.size() -
+                                                std::count(given.begin(), given.end(), no_vertex));
     result.fate = fates(result, given, given_absent, given_count);
-    return result;
-}
-
-ClusterCounts count_outcomes(const Clustering& clustering, const Array<Vertex>& given,
-                             const Array<Vertex>& given_absent) {
-    auto count = [](const auto& values, auto value) {
-        return static_cast<Vertex>(std::count(values.begin(), values.end(), value));
-    };
-    ClusterCounts result{};
-    result.extant = count(clustering.fate, Fate::extant);
-    result.reduced = count(clustering.fate, Fate::reduced);
-    result.split = count(clustering.fate, Fate::split);
-    result.degraded = count(clustering.fate, Fate::degraded);
-    result.well_connected = count(clustering.well_connected, 1);
-    result.given_vertices =
-        static_cast<Vertex>(given.size() + given_absent.size()) - count(given, no_vertex);
-    for (Vertex size : clustering.size) result.kept_vertices += size;
     return result;
 }
 

@@ -19,6 +19,7 @@ inline const char* name_of(Fate fate) {
 struct Clustering {
     Array<Vertex> cluster_of;  // no_vertex for none
     Array<Fate> fate;          // of each given cluster
+    Vertex given_vertices = 0;
     // For each cluster:
     Array<Vertex> origin;  // the given cluster that holds it
     Array<Vertex> size;
@@ -35,14 +36,6 @@ struct Clustering {
 Clustering collect(Context& context, const Pieces& pieces, const Array<Vertex>& given,
                    const Array<Vertex>& given_absent, Vertex given_count,
                    const Threshold& threshold, Vertex min_size, bool cut);
-
-struct ClusterCounts {
-    Vertex extant, reduced, split, degraded;
-    Vertex well_connected;
-    Vertex given_vertices, kept_vertices;
-};
-ClusterCounts count_outcomes(const Clustering& clustering, const Array<Vertex>& given,
-                             const Array<Vertex>& given_absent);
 
 void measure(Context& context, const Graph& graph, Clustering& clustering);
 

@@ -14,8 +14,6 @@
 
 namespace mincut {
 
-bool has_openmp();
-
 void run_team(Context& context, int workers, void (*work)(void* state, int worker), void* state);
 
 // Calls work(w) for each w in [0, workers), side by side.

@@ -11,6 +11,8 @@
 
 namespace mincut {
 
+bool has_openmp();
+
 // Under a limit on memory, starts the context's threads before any array takes their stacks' place.
 void reserve_threads(Context& context);
 

@@ -1,5 +1,6 @@
 """Well-connected clusters for Python programs."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
@@ -79,14 +80,15 @@ class Clustering:
         self.lambdas = np.array(native.lambda_)
         if decimals:
             self.lambdas = np.array([_unscaled(weight, decimals) for weight in native.lambda_])
-        self.conductances = np.frombuffer(native.conductance, np.float64).copy()
+        self.conductances = np.array(native.conductance)
         self.original = given.labels[np.asarray(native.origin)]
-        self.well_connected = np.frombuffer(native.well_connected, np.bool_).copy()
-        tally = native.tally
+        self.well_connected = np.array(native.well_connected, np.bool_)
+        fates = native.fates()
+        tally = Counter(fates)
         self.kept_whole, self.lost = tally["extant"], tally["degraded"]
         self.split = tally["reduced"] + tally["split"]
         labels = given.labels.tolist()
-        self.fates = dict(zip(labels, native.fates(), strict=True))
+        self.fates = dict(zip(labels, fates, strict=True))
         self.history = [
             Piece(parent, n, m, _unscaled(weight, decimals), action, cluster, labels[origin])
             for parent, n, m, weight, action, cluster, origin in native.history()

@@ -1,5 +1,6 @@
 """``allmincuts cluster``: cut clusters until each is well connected."""
 
+from collections import Counter
 from typing import Any
 
 import click
@@ -29,17 +30,17 @@ _CLUSTERS, _MODIFIER = Section("Clusters"), Section("Connectivity Modifier")
 
 
 def _counts(result: cluster.Clustering, given: Clusters, cut: bool) -> dict[str, Any]:
-    tally = result.tally
-    counts = {"given_clusters": len(given.labels), "given_vertices": tally["given_vertices"]}
+    counts = {"given_clusters": len(given.labels), "given_vertices": result.given_vertices}
     if not cut:
-        return counts | {"well_connected": tally["well_connected"]}
+        return counts | {"well_connected": sum(result.well_connected)}
+    tally = Counter(result.fates())
     return counts | {
         "kept_whole": tally["extant"],
         "split": tally["reduced"] + tally["split"],
         "lost": tally["degraded"],
         "fates": {fate: tally[fate] for fate in ("extant", "reduced", "split", "degraded")},
         "clusters": len(result),
-        "kept_vertices": tally["kept_vertices"],
+        "kept_vertices": sum(result.size),
     }
 
 

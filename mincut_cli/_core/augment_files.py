@@ -12,6 +12,7 @@ from mincut_cli._io.forward import Forward
 from mincut_cli._io.output import Output
 from mincut_cli._io.read import metis
 from mincut_cli._native.augment import Links
+from mincut_cli._native.layouts import Document
 from mincut_cli._native.names import Names
 
 # Names that promise a format in which neither the links nor the graph can be written.
@@ -42,7 +43,7 @@ def write_links(run: Run, result: Augmentation, output: Output, names: Names) ->
         if extension_of(output.path) == "svg":
             from mincut_cli._io.write.svg import write_svg
 
-            write_svg(run.context, stream, result.cactus, names, 0, None, result.links)
+            write_svg(run.context, stream, Document(result.cactus, names), result.links)
         else:
             _write_header(stream, output, "cost")
             result.links.write(run.context, stream, names, result.cost_decimals, output.is_csv)

@@ -10,6 +10,7 @@ from mincut_cli._io import write
 from mincut_cli._io.compression import split_compression
 from mincut_cli._io.output import Output
 from mincut_cli._native.answers import Cut
+from mincut_cli._native.layouts import Document
 from mincut_cli._native.names import Names
 
 CUT_FORMATS = ("sides", "partition", "vertices", "edges")
@@ -39,8 +40,8 @@ def write_cactus(
     if format in write.DRAWINGS:
         side = (cut or solution.most_balanced_cut(run, info.vertex_weights)).side_of_node
     with writing(run, "write cactus", output) as stream:
-        names = names or info.names
-        write.write_cactus(run.context, stream, format, solution.cactus, names, info.decimals, side)
+        document = Document(solution.cactus, names or info.names, info.decimals, side)
+        write.write_cactus(run.context, stream, format, document)
 
 
 def write_cut(run: Run, solution: Solution, output: Output, format: str | None, cut: Cut) -> None:

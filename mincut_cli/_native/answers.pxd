@@ -1,19 +1,18 @@
+from libcpp cimport bool as cpp_bool
+
 from mincut_cli._native.core cimport Array, Vertex
-from mincut_cli._native.names cimport Names, NativeNames
+from mincut_cli._native.names cimport NativeNames
 
 
 cdef extern from "io/write/cut_files.hpp" namespace "mincut" nogil:
     cdef cppclass CutEdge:
         Vertex u, v
 
-    cdef cppclass Style:
+    cdef struct Style:
         const NativeNames* names
         int decimals
-        bint csv
+        cpp_bool csv
 
 
 cdef class Edges:
     cdef Array[CutEdge] native
-
-
-cdef Style style_of(Names names, int decimals, bint csv) noexcept

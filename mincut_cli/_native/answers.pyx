@@ -7,9 +7,10 @@ from libcpp.memory cimport unique_ptr
 from libcpp.utility cimport pair
 
 from mincut_cli._native.core cimport (Array, Cactus, Context, Graph, NativeCactus, NativeContext,
-                                      NativeGraph, Vertex, Vertices, Weight, Weights, translate)
+                                      NativeGraph, Vertex, Vertices, Weight, Weights, translate,
+                                      view)
 from mincut_cli._native.names cimport Names
-from mincut_cli._native.sink cimport Sink, open_sink
+from mincut_cli._native.sink cimport Sink, to_stream
 
 
 cdef extern from "io/write/cut_files.hpp" namespace "mincut" nogil:
@@ -51,13 +52,13 @@ cdef extern from "io/write/cut_files.hpp" namespace "mincut" nogil:
                                   NativeCut&) except +translate
     Array[CutEdge] edges_between(NativeContext&, NativeGraph&, Array[Vertex]&) except +translate
 
-    void write_sides(NativeContext&, Sink&, Style&, NativeCactus&, NativeCut&) except +translate
-    void write_vertices(NativeContext&, Sink&, Style&, Array[Vertex]&) except +translate
-    void write_edges(NativeContext&, Sink&, Style&, Array[CutEdge]&,
+    void write_sides(NativeContext&, Sink, Style&, NativeCactus&, NativeCut&) except +translate
+    void write_vertices(NativeContext&, Sink, Style&, Array[Vertex]&) except +translate
+    void write_edges(NativeContext&, Sink, Style&, Array[CutEdge]&,
                      const Array[Weight]*) except +translate
-    void write_partition(NativeContext&, Sink&, NativeCactus&, NativeCut&, const Array[Vertex]*,
+    void write_partition(NativeContext&, Sink, NativeCactus&, NativeCut&, const Array[Vertex]*,
                          Vertex) except +translate
-    void write_cuts(NativeContext&, Sink&, Style&, NativeCutList&, const NativeEdgeIndex*, bint,
+    void write_cuts(NativeContext&, Sink, Style&, NativeCutList&, const NativeEdgeIndex*, bint,
                     uint64_t, Weight) except +translate
 
 cdef extern from "query/peel.hpp" nogil:
@@ -66,19 +67,13 @@ cdef extern from "query/peel.hpp" nogil:
 
 cdef extern from "io/write/metis.hpp" nogil:
     void native_write_metis "mincut::write_metis"(
-        NativeContext&, Sink&, NativeGraph&) except +translate
+        NativeContext&, Sink, NativeGraph&) except +translate
 
 
 cdef int require_fit(Cactus cactus, size_t n) except -1:
     if n != cactus.native.n():
         raise ValueError(f"expected {cactus.native.n()} vertices, not {n}")
     return 0
-
-
-cdef Style style_of(Names names, int decimals, bint csv) noexcept:
-    cdef Style style
-    style.names, style.decimals, style.csv = &names.native, decimals, csv
-    return style
 
 
 def degrees_of(Context context not None, Graph graph not None):
@@ -103,9 +98,8 @@ def peel(Context context not None, Graph graph not None, Cactus cactus not None)
 
 
 def write_metis(Context context not None, stream, Graph graph not None):
-    cdef unique_ptr[Sink] sink = open_sink(stream)
     with nogil:
-        native_write_metis(context.native, dereference(sink), graph.native)
+        native_write_metis(context.native, Sink(to_stream, <void*>stream), graph.native)
 
 
 cdef class Edges:
@@ -126,13 +120,12 @@ cdef class Edges:
 
     def write(self, Context context not None, stream, Names names not None, int decimals, bint csv,
               Weights cut_weights=None):
-        cdef unique_ptr[Sink] sink = open_sink(stream)
-        cdef Style style = style_of(names, decimals, csv)
+        cdef Style style = Style(&names.native, decimals, csv)
         cdef const Array[Weight]* column = NULL
         if cut_weights is not None:
             column = &cut_weights.native
         with nogil:
-            write_edges(context.native, dereference(sink), style, self.native, column)
+            write_edges(context.native, Sink(to_stream, <void*>stream), style, self.native, column)
 
 
 cdef class Cut:
@@ -168,8 +161,7 @@ cdef class Cut:
 
     @property
     def side_of_node(self):
-        return PyBytes_FromStringAndSize(<char*>self.native.side_of_node.data(),
-                                         self.native.side_of_node.size())
+        return bytes(view[uint8_t](self, self.native.side_of_node))
 
     def totals(self, Context context not None, Weights weights not None):
         require_fit(self.cactus, weights.native.size())
@@ -192,29 +184,27 @@ cdef class Cut:
         return result
 
     def write_sides(self, Context context not None, stream, Names names not None, bint csv):
-        cdef unique_ptr[Sink] sink = open_sink(stream)
-        cdef Style style = style_of(names, 0, csv)
+        cdef Style style = Style(&names.native, 0, csv)
         require_fit(self.cactus, names.native.size())
         with nogil:
-            write_sides(context.native, dereference(sink), style, self.cactus.native, self.native)
+            write_sides(context.native, Sink(to_stream, <void*>stream), style, self.cactus.native,
+                        self.native)
 
     def write_vertices(self, Context context not None, stream, Names names not None, bint csv):
-        cdef unique_ptr[Sink] sink = open_sink(stream)
-        cdef Style style = style_of(names, 0, csv)
+        cdef Style style = Style(&names.native, 0, csv)
         cdef Vertices side = self.smaller_side(context)
         require_fit(self.cactus, names.native.size())
         with nogil:
-            write_vertices(context.native, dereference(sink), style, side.native)
+            write_vertices(context.native, Sink(to_stream, <void*>stream), style, side.native)
 
     def write_partition(self, Context context not None, stream, Vertices kept, Vertex n):
-        cdef unique_ptr[Sink] sink = open_sink(stream)
         cdef const Array[Vertex]* places = NULL
         if kept is not None:
             places = &kept.native
         require_fit(self.cactus, n if kept is None else kept.native.size())
         with nogil:
-            write_partition(context.native, dereference(sink), self.cactus.native, self.native,
-                            places, n)
+            write_partition(context.native, Sink(to_stream, <void*>stream), self.cactus.native,
+                            self.native, places, n)
 
 
 cdef class CutList:
@@ -260,15 +250,14 @@ cdef class CutList:
 
     def write(self, Context context not None, stream, Names names not None, int decimals,
               bint json, limit, bint csv=False, Weight weight=0):
-        cdef unique_ptr[Sink] sink = open_sink(stream)
-        cdef Style style = style_of(names, decimals, csv)
+        cdef Style style = Style(&names.native, decimals, csv)
         cdef uint64_t most = <uint64_t>-1
         if limit is not None and limit < most:
             most = limit
         require_fit(self.cactus, names.native.size())
         with nogil:
-            write_cuts(context.native, dereference(sink), style, dereference(self.native),
-                       self.index.get(), json, most, weight)
+            write_cuts(context.native, Sink(to_stream, <void*>stream), style,
+                       dereference(self.native), self.index.get(), json, most, weight)
 
 
 cdef class ListedCut:

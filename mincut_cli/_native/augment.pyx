@@ -1,7 +1,6 @@
 """The steps of an augmentation, which mincut_cli._core.augment puts in order."""
 
 from cpython.bytes cimport PyBytes_FromStringAndSize
-from cython.operator cimport dereference
 from libc.stdint cimport uint8_t
 from libcpp.memory cimport unique_ptr
 from libcpp.utility cimport move
@@ -12,7 +11,7 @@ from mincut_cli._native.core cimport (Array, Borrowed, Cactus, Context, Graph, N
                                       NativeContext, NativeGraph, Offset, Vertex, Weight, no_vertex,
                                       translate, view)
 from mincut_cli._native.names cimport Names, NativeNames
-from mincut_cli._native.sink cimport Sink, open_sink
+from mincut_cli._native.sink cimport Sink, to_stream
 
 
 cdef extern from "support/array.hpp" namespace "mincut" nogil:
@@ -24,7 +23,7 @@ cdef extern from "io/write/vertex_sets.hpp" namespace "mincut" nogil:
     cdef cppclass Groups:
         Array[Vertex] start, members
 
-    void write_vertex_sets(NativeContext&, Sink&, Groups&, NativeNames&) except +translate
+    void write_vertex_sets(NativeContext&, Sink, Groups&, NativeNames&) except +translate
 
 cdef extern from "augment/any_pair.hpp" namespace "mincut::augment" nogil:
     cdef cppclass Renumbered:
@@ -156,9 +155,9 @@ cdef class VertexSets:
         return view[Vertex](self, self.native.members)
 
     def write(self, Context context not None, stream, Names names not None):
-        cdef unique_ptr[Sink] sink = open_sink(stream)
         with nogil:
-            write_vertex_sets(context.native, dereference(sink), self.native, names.native)
+            write_vertex_sets(context.native, Sink(to_stream, <void*>stream), self.native,
+                              names.native)
 
 
 cdef tuple unpack(Augmentation& native):

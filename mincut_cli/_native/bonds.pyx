@@ -6,12 +6,12 @@ from libcpp.memory cimport unique_ptr
 from libcpp.utility cimport move
 from libcpp.vector cimport vector
 
-from mincut_cli._native.answers cimport CutEdge, Edges, Style, style_of
+from mincut_cli._native.answers cimport CutEdge, Edges, Style
 from mincut_cli._native.core cimport (Array, Cactus, Context, Graph, NativeCactus, NativeContext,
                                       NativeGraph, NativePartition, Partition, Vertex, Vertices,
                                       Weight, Weights, translate)
 from mincut_cli._native.names cimport Names
-from mincut_cli._native.sink cimport Sink, open_sink
+from mincut_cli._native.sink cimport Sink, to_stream
 
 
 cdef extern from "bonds/profile.hpp" namespace "mincut::bonds" nogil:
@@ -76,7 +76,7 @@ cdef extern from "bonds/listing.hpp" namespace "mincut::bonds" nogil:
         NativeBatch next(NativeContext&, uint64_t) except +translate
 
 cdef extern from "io/write/cut_files.hpp" namespace "mincut" nogil:
-    void write_bonds(NativeContext&, Sink&, Style&, NativeBatch&, BondIndex&, bint,
+    void write_bonds(NativeContext&, Sink, Style&, NativeBatch&, BondIndex&, bint,
                      bint) except +translate
 
 
@@ -175,10 +175,9 @@ cdef class Batch:
 
     def write(self, Context context not None, stream, Names names not None, int decimals,
               bint edges, bint json, bint csv):
-        cdef unique_ptr[Sink] sink = open_sink(stream)
-        cdef Style style = style_of(names, decimals, csv)
+        cdef Style style = Style(&names.native, decimals, csv)
         with nogil:
-            write_bonds(context.native, dereference(sink), style, self.native,
+            write_bonds(context.native, Sink(to_stream, <void*>stream), style, self.native,
                         dereference(self.listing.index), edges, json)
 
 

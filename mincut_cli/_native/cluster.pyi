@@ -7,14 +7,14 @@ from mincut_cli._native.core import Cactus, Context, Graph, Vertices
 from mincut_cli._native.names import Names
 
 class Clustering:
-    tally: Final[dict[str, int]]
+    given_vertices: Final[int]
     cluster_of: Final[memoryview]
     origin: Final[memoryview]
     size: Final[memoryview]
     lambda_: Final[memoryview]
-    well_connected: Final[bytes]
+    well_connected: Final[memoryview]
     edges: Final[memoryview]
-    conductance: Final[bytes]  # a double for each cluster
+    conductance: Final[memoryview]
     def __len__(self) -> int: ...
     def fates(self) -> list[str]:
         """Of each given cluster."""

@@ -1,7 +1,7 @@
 """Well-connected clusters: what mincut_cli._core.cluster drives, and its result."""
 
 cimport cython
-from cpython.bytes cimport PyBytes_FromStringAndSize
+from cpython.exc cimport PyErr_Occurred
 from cython.operator cimport dereference
 from libc.stdint cimport uint8_t
 from libcpp cimport bool as cpp_bool
@@ -12,7 +12,7 @@ from mincut_cli._native.core cimport (Array, Borrowed, Cactus, Context, Graph, N
                                       NativeContext, NativeGraph, Offset, Vertex, Vertices, Weight,
                                       translate, view)
 from mincut_cli._native.names cimport Names, NativeNames
-from mincut_cli._native.sink cimport Sink, open_sink
+from mincut_cli._native.sink cimport Sink, to_stream
 
 
 cdef extern from "io/write/cluster_tables.hpp" namespace "mincut" nogil:
@@ -22,7 +22,7 @@ cdef extern from "io/write/cluster_tables.hpp" namespace "mincut" nogil:
         double exponent
 
     cdef cppclass NativeThreshold "mincut::Threshold":
-        NativeThreshold(vector[Term], Weight (*)(void*, Vertex) noexcept, void*) except +
+        NativeThreshold(vector[Term], Weight (*)(void*, Vertex) except -1 nogil, void*) except +
 
     cdef struct Options "mincut::Splitter::Options":
         Vertex min_size
@@ -43,7 +43,7 @@ cdef extern from "io/write/cluster_tables.hpp" namespace "mincut" nogil:
         Pieces& pieces()
 
     cdef enum class Fate(uint8_t):
-        pass
+        degraded
 
     cdef enum class Action(uint8_t):
         kept
@@ -70,16 +70,8 @@ cdef extern from "io/write/cluster_tables.hpp" namespace "mincut" nogil:
         Array[uint8_t] well_connected
         Array[Offset] edges
         Array[double] conductance
-        Vertex count()
-
-    cdef struct ClusterCounts:
-        Vertex extant
-        Vertex reduced
-        Vertex split
-        Vertex degraded
-        Vertex well_connected
         Vertex given_vertices
-        Vertex kept_vertices
+        Vertex count()
 
     cdef struct TableStyle:
         const NativeNames* labels
@@ -88,13 +80,12 @@ cdef extern from "io/write/cluster_tables.hpp" namespace "mincut" nogil:
 
     NativeClustering collect(NativeContext&, Pieces&, Array[Vertex]&, Array[Vertex]&, Vertex,
                              NativeThreshold&, Vertex, bint) except +translate
-    ClusterCounts count_outcomes(NativeClustering&, Array[Vertex]&, Array[Vertex]&)
     void measure(NativeContext&, NativeGraph&, NativeClustering&) except +translate
-    void write_members(NativeContext&, Sink&, NativeClustering&, NativeNames&, NativeNames&, bint,
+    void write_members(NativeContext&, Sink, NativeClustering&, NativeNames&, NativeNames&, bint,
                        TableStyle) except +translate
-    void write_statistics(NativeContext&, Sink&, NativeClustering&, int, bint,
+    void write_statistics(NativeContext&, Sink, NativeClustering&, int, bint,
                           TableStyle) except +translate
-    void write_history(NativeContext&, Sink&, NativeClustering&, Array[PieceRecord]&, int,
+    void write_history(NativeContext&, Sink, NativeClustering&, Array[PieceRecord]&, int,
                        TableStyle) except +translate
 
 cdef extern from "cluster/trees.hpp" nogil:
@@ -131,20 +122,9 @@ cdef extern from "cluster/modifier.hpp" namespace "mincut" nogil:
         Pieces& pieces()
         Array[PieceRecord] take_history()
 
-cdef extern from *:
-    """
-    // Leaves an error pending, for translate() to find once the native code has unwound.
-    static mincut::Weight ask_python(void* function, mincut::Vertex n) noexcept {
-        const PyGILState_STATE state = PyGILState_Ensure();
-        PyObject* answer = PyErr_Occurred()
-            ? nullptr : PyObject_CallFunction(static_cast<PyObject*>(function), "I", n);
-        const mincut::Weight value = answer ? PyLong_AsLongLong(answer) : -1;
-        Py_XDECREF(answer);
-        PyGILState_Release(state);
-        return value;
-    }
-    """
-    Weight ask_python(void*, Vertex) noexcept nogil
+
+cdef Weight ask_python(void* function, Vertex n) except -1 with gil:
+    return -1 if PyErr_Occurred() else (<object>function)(n)
 
 
 @cython.no_gc_clear
@@ -180,14 +160,12 @@ cdef class Task:
             result.native = collect(self.context.native, pieces, self.given.native,
                                     self.absent.native, self.labels.native.size(),
                                     dereference(self.threshold), self.min_size, cut)
-            result.counts = count_outcomes(result.native, self.given.native, self.absent.native)
         return result
 
 
 cdef class Clustering:
     cdef NativeClustering native
     cdef Array[PieceRecord] records
-    cdef ClusterCounts counts
     cdef Names labels
     cdef bint was_cut
 
@@ -195,8 +173,8 @@ cdef class Clustering:
         return self.native.count()
 
     @property
-    def tally(self):
-        return self.counts
+    def given_vertices(self):
+        return self.native.given_vertices
 
     @property
     def cluster_of(self):
@@ -216,7 +194,7 @@ cdef class Clustering:
 
     @property
     def well_connected(self):
-        return PyBytes_FromStringAndSize(<char*>self.native.well_connected.data(), len(self))
+        return view[uint8_t](self, self.native.well_connected)
 
     @property
     def edges(self):
@@ -224,12 +202,11 @@ cdef class Clustering:
 
     @property
     def conductance(self):
-        cdef Py_ssize_t size = self.native.conductance.size() * sizeof(double)
-        return PyBytes_FromStringAndSize(<char*>self.native.conductance.data(), size)
+        return view[double](self, self.native.conductance)
 
     def fates(self):
-        return [intern(name_of(self.native.fate[c]).decode())
-                for c in range(self.native.fate.size())]
+        names = [name_of(<Fate>k).decode() for k in range(<int>Fate.degraded + 1)]
+        return [names[<int>self.native.fate[c]] for c in range(self.native.fate.size())]
 
     def history(self):
         cdef PieceRecord piece
@@ -251,25 +228,23 @@ cdef class Clustering:
 
     def write_members(self, Context context not None, stream, Names names not None,
                       Names absent not None, bint header, str separator not None):
-        cdef unique_ptr[Sink] sink = open_sink(stream)
         cdef TableStyle style = self.style(ord(separator))
         with nogil:
-            write_members(context.native, dereference(sink), self.native, names.native,
-                          absent.native, header, style)
+            write_members(context.native, Sink(to_stream, <void*>stream), self.native,
+                          names.native, absent.native, header, style)
 
     def write_statistics(self, Context context not None, stream, int decimals, bint fates,
                          str separator not None):
-        cdef unique_ptr[Sink] sink = open_sink(stream)
         cdef TableStyle style = self.style(ord(separator))
         with nogil:
-            write_statistics(context.native, dereference(sink), self.native, decimals, fates, style)
+            write_statistics(context.native, Sink(to_stream, <void*>stream), self.native, decimals,
+                             fates, style)
 
     def write_history(self, Context context not None, stream, int decimals, str separator not None):
-        cdef unique_ptr[Sink] sink = open_sink(stream)
         cdef TableStyle style = self.style(ord(separator))
         with nogil:
-            write_history(context.native, dereference(sink), self.native, self.records, decimals,
-                          style)
+            write_history(context.native, Sink(to_stream, <void*>stream), self.native,
+                          self.records, decimals, style)
 
 
 @cython.no_gc_clear

@@ -1,12 +1,10 @@
 """The k-edge-connected components, and their table."""
 
-from cython.operator cimport dereference
-from libcpp.memory cimport unique_ptr
 
 from mincut_cli._native.core cimport (Context, Graph, NativeContext, NativeGraph, NativePartition,
                                       Partition, Vertex, Weight, translate)
 from mincut_cli._native.names cimport Names, NativeNames
-from mincut_cli._native.sink cimport Sink, open_sink
+from mincut_cli._native.sink cimport Sink, to_stream
 
 
 cdef extern from "connectivity/edge_components.hpp" namespace "mincut" nogil:
@@ -19,7 +17,7 @@ cdef extern from "connectivity/edge_components.hpp" namespace "mincut" nogil:
     ClassSizes measure_classes(NativeContext&, NativePartition&) except +translate
 
 cdef extern from "io/write/component_table.hpp" namespace "mincut" nogil:
-    void write_components(NativeContext&, Sink&, NativePartition&, NativeNames&,
+    void write_components(NativeContext&, Sink, NativePartition&, NativeNames&,
                           bint) except +translate
 
 
@@ -43,6 +41,6 @@ def measure(Context context not None, Partition classes not None):
 
 def write_table(Context context not None, stream, Partition classes not None, Names names not None,
                 bint csv):
-    cdef unique_ptr[Sink] sink = open_sink(stream)
     with nogil:
-        write_components(context.native, dereference(sink), classes.native, names.native, csv)
+        write_components(context.native, Sink(to_stream, <void*>stream), classes.native,
+                         names.native, csv)

@@ -1,4 +1,4 @@
-from libc.stdint cimport int64_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libcpp cimport bool as cpp_bool
 
 
@@ -23,7 +23,7 @@ cdef extern from "support/context.hpp" namespace "mincut" nogil:
         uint64_t seed
         size_t grain
         double parallel_seconds
-        void set_poll(cpp_bool (*)(void*, double) noexcept, void*, int)
+        void set_poll(cpp_bool (*)(void*, double) except False nogil, void*, int)
 
 cdef extern from "graph/graph.hpp" namespace "mincut" nogil:
     cdef cppclass NativeGraph "mincut::Graph":
@@ -77,21 +77,14 @@ cdef extern from *:
         }
     }
     """
-    # For `except +translate`. A Python error that a callback left pending comes first.
+    # For `except +translate`. A callback that fails leaves its error pending while the native code
+    # unwinds, and that error comes first. Until then, no callback may run Python code.
     void translate()
 
 
 cdef class Context:
     cdef NativeContext native
     cdef public object on_progress
-
-
-cdef class View:
-    cdef object owner
-    cdef const void* data
-    cdef Py_ssize_t length
-    cdef Py_ssize_t item_size
-    cdef const char* code
 
 
 # Holds a caller's contiguous buffer for as long as it lives.
@@ -125,6 +118,8 @@ ctypedef fused Number:
     Vertex
     Offset
     Weight
+    uint8_t
+    double
 
 # A read-only memoryview that keeps `owner` alive.
 cdef object view(object owner, Array[Number]& values)

@@ -1,18 +1,16 @@
 """The native objects that the other modules pass around: context, graph and cactus."""
 
-from cpython.buffer cimport (PyBUF_C_CONTIGUOUS, PyBUF_WRITABLE, PyBuffer_Release,
+from cpython.buffer cimport (PyBUF_C_CONTIGUOUS, PyBuffer_FillInfo, PyBuffer_Release,
                              PyObject_GetBuffer)
-from cpython.exc cimport PyErr_CheckSignals
+from cpython.exc cimport PyErr_CheckSignals, PyErr_Occurred
 from libc.signal cimport signal
 from libc.stdint cimport uint64_t
 from libcpp cimport bool as cpp_bool
 from posix.unistd cimport _exit
 
 
-cdef extern from "support/parallel.hpp" nogil:
-    bint native_has_openmp "mincut::has_openmp"()
-
 cdef extern from "support/team.hpp" namespace "mincut" nogil:
+    bint native_has_openmp "mincut::has_openmp"()
     void reserve_threads(NativeContext&) except +translate
 
 cdef extern from "graph/components.hpp" namespace "mincut" nogil:
@@ -23,26 +21,14 @@ cdef extern from "graph/components.hpp" namespace "mincut" nogil:
 cdef extern from "cactus/cactus.hpp" namespace "mincut" nogil:
     uint64_t count_cuts(NativeCactus&) except +translate
 
-cdef extern from *:
-    """
-    // Leaves an error pending, for translate() to find once the native code has unwound.
-    template <int (*report)(PyObject*, double)>
-    static bool poll_python(void* context, double done) noexcept {
-        const PyGILState_STATE state = PyGILState_Ensure();
-        const bool go_on = !PyErr_Occurred() && report(static_cast<PyObject*>(context), done) == 0;
-        PyGILState_Release(state);
-        return go_on;
-    }
-    static int report_progress(PyObject*, double);
-    """
-    cpp_bool poll "poll_python<report_progress>"(void*, double) noexcept nogil
 
-
-cdef int report "report_progress"(object context, double done) except -1:
+cdef cpp_bool poll(void* context, double done) except False with gil:
+    if PyErr_Occurred():
+        return False
     PyErr_CheckSignals()
     if (<Context>context).on_progress is not None:
         (<Context>context).on_progress(done if done >= 0 else None)
-    return 0
+    return True
 
 
 cdef void exit_with_signal(int number) noexcept nogil:
@@ -78,28 +64,19 @@ cdef class Context:
 
 
 cdef class View:
+    cdef object owner
+    cdef void* data
+    cdef Py_ssize_t size
+
     def __getbuffer__(self, Py_buffer* buffer, int flags):
-        if flags & PyBUF_WRITABLE:
-            raise BufferError("this array is read-only")
-        buffer.buf = <void*>self.data if self.length else <void*>&self.length
-        buffer.obj = self
-        buffer.len = self.length * self.item_size
-        buffer.readonly = 1
-        buffer.itemsize = self.item_size
-        buffer.format = <char*>self.code
-        buffer.ndim = 1
-        buffer.shape = &self.length
-        buffer.strides = &self.item_size
-        buffer.suboffsets = NULL
-        buffer.internal = NULL
+        PyBuffer_FillInfo(buffer, self, self.data if self.size else &self.size, self.size, 1, flags)
 
 
 cdef object view(object owner, Array[Number]& values):
     cdef View result = View.__new__(View)
-    result.owner, result.data, result.length = owner, values.data(), values.size()
-    result.item_size = sizeof(Number)
-    result.code = b"I" if Number is Vertex else b"Q" if Number is Offset else b"q"
-    return memoryview(result)
+    result.owner, result.data, result.size = owner, values.data(), values.size() * sizeof(Number)
+    return memoryview(result).cast("I" if Number is Vertex else "Q" if Number is Offset else
+                                   "q" if Number is Weight else "d" if Number is double else "B")
 
 
 cdef class Borrowed:

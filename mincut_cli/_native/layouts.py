@@ -1,6 +1,9 @@
-"""What the native parsers are told. The structures of the same names in csrc/io/read explain."""
+"""What the native parsers and writers are told. See the structures of the same names in csrc/io."""
 
 from typing import Any, NamedTuple
+
+from mincut_cli._native.core import Cactus
+from mincut_cli._native.names import Names
 
 
 class MetisHeader(NamedTuple):
@@ -48,3 +51,10 @@ class EdgeBatch(NamedTuple):
     target: Any = None  # unless `source` holds both ends in turn
     weight: Any = None
     negative_names: bool = True
+
+
+class Document(NamedTuple):
+    cactus: Cactus
+    names: Names
+    decimals: int = 0  # a weight w stands for w / 10**decimals
+    side: bytes | None = None  # for each node: 1 on the smaller side of the cut to mark

@@ -5,11 +5,9 @@ def parse_json(context: Context, text: bytes) -> tuple[Cactus, Names, int, int]:
     """From valid UTF-8: the cactus, its names, its decimals and its num_cuts, or -1 for null.
     Nothing but `validate` may be given the cactus until that has passed it."""
 
-def validate(context: Context, cactus: Cactus, names: Names, num_cuts: int) -> None:
-    """Raise InputError unless this is a cactus in normal form, whatever its arrays hold."""
-
-def renumber(context: Context, cactus: Cactus) -> None:
-    """Give a valid cactus the canonical numbering. No views of it may exist."""
+def validate(context: Context, cactus: Cactus, names: Names, num_cuts: int, renumber: bool) -> None:
+    """Raise InputError unless this is a cactus in normal form, whatever its arrays hold. `renumber`
+    then gives it the canonical numbering; no views of it may exist."""
 
 def wrong_cut(
     context: Context, graph: Graph, of_graph: Names, cactus: Cactus, of_cactus: Names, lambda_: int

@@ -47,14 +47,11 @@ def parse_json(Context context not None, text):
 
 
 def validate(Context context not None, Cactus cactus not None, Names names not None,
-             int64_t num_cuts):
+             int64_t num_cuts, bint renumber):
     with nogil:
         native_validate(context.native, cactus.native, names.native, num_cuts)
-
-
-def renumber(Context context not None, Cactus cactus not None):
-    with nogil:
-        number_canonically(context.native, cactus.native)
+        if renumber:
+            number_canonically(context.native, cactus.native)
 
 
 def wrong_cut(Context context not None, Graph graph not None, Names of_graph not None,

@@ -24,6 +24,7 @@ from oracle import blocks_of, family_of
 from mincut_cli._io.numbers import decimal_text
 from mincut_cli._io.write import FORMATS, format_of, write_cactus
 from mincut_cli._native.core import Context
+from mincut_cli._native.layouts import Document
 from mincut_cli._native.names import Names
 
 SCHEMA = jsonschema.Draft202012Validator(json.loads((ROOT / "docs/cactus.schema.json").read_text()))
@@ -218,10 +219,10 @@ class Trickle(io.RawIOBase):
 def test_streams_that_take_a_part_or_fail(format):
     cactus, names, context = ring(30000), Names.range(30000, 1), Context(3, grain=500)
     expected, stream = written(format, cactus), Trickle(room=10**9)
-    write_cactus(context, stream, format, cactus, names)
+    write_cactus(context, stream, format, Document(cactus, names))
     assert stream.data == expected
     with pytest.raises(BrokenPipeError):
-        write_cactus(context, Trickle(room=len(expected) // 2), format, cactus, names)
+        write_cactus(context, Trickle(room=len(expected) // 2), format, Document(cactus, names))
 
 
 def test_format_of():

@@ -15,6 +15,8 @@ from mincut_cli._io.write.labels import text_width
 from mincut_cli._io.write.layout import lay_out
 from mincut_cli._native.answers import Cut
 from mincut_cli._native.core import Context
+from mincut_cli._native.layouts import Document
+from mincut_cli._native.names import Names
 from mincut_cli._native.writers import sketch
 
 
@@ -50,7 +52,9 @@ def test_a_sketch_is_a_cactus_with_every_node_and_the_cut():
     for seed in range(60):
         cactus = random_cactus(seed, random.Random(seed).choice([40, 300, 3000]))
         side = balanced(cactus)
-        items, blocks, _ = sketch(Context(), cactus, side, 60)
+        items, blocks, _ = sketch(
+            Context(), Document(cactus, Names.range(cactus.n, 0), 0, side), 60
+        )
         nodes, vertices, sides, _ = zip(*items, strict=True)
         assert (sum(nodes), sum(vertices)) == (cactus.nodes, cactus.n)
         on_side = sum(side[x] for x in cactus.node_of)

@@ -95,8 +95,8 @@ std::string solve(Context& context, const Loaded& loaded) {
     const auto append = [](void* to, const char* data, std::size_t size) {
         return static_cast<std::string*>(to)->append(data, size), true;
     };
-    Sink sink(append, &json);
-    write_json(context, sink, {&cactus, &loaded.names, loaded.scale.decimals, nullptr});
+    write_json(context, Sink(append, &json),
+               {&cactus, &loaded.names, loaded.scale.decimals, nullptr});
     return json;
 }
 

@@ -12,6 +12,7 @@ from mincut_cli._io.read.saved import load_cactus
 from mincut_cli._io.read.source import Source
 from mincut_cli._io.write import write_cactus
 from mincut_cli._native.core import Cactus, Context
+from mincut_cli._native.layouts import Document
 from mincut_cli._native.names import Names
 
 AWKWARD = [
@@ -58,7 +59,7 @@ def written(format, cactus, names=None, decimals=0, side=None, context=None):
     else:
         names = Names.of_ids(array("Q", names))
     stream = io.BytesIO()
-    write_cactus(context or Context(), stream, format, cactus, names, decimals, side)
+    write_cactus(context or Context(), stream, format, Document(cactus, names, decimals, side))
     return stream.getvalue()
 
 

@@ -14,6 +14,7 @@ from mincut_cli._io.read.options import ReadOptions
 from mincut_cli._io.read.source import Source
 from mincut_cli._io.write import write_cactus
 from mincut_cli._native.core import Context
+from mincut_cli._native.layouts import Document
 from mincut_cli._stream.passes import Stream
 from mincut_cli._stream.reading import read_within_budget
 from mincut_cli._stream.settings import Settings
@@ -62,7 +63,7 @@ def in_memory(path, largest=False, **options):
 def answers(solution):
     """The cactus, the most balanced cut and the critical edges, as their files hold them."""
     context, stream, info = Context(), io.BytesIO(), solution.info
-    write_cactus(context, stream, "json", solution.cactus, info.names, info.decimals)
+    write_cactus(context, stream, "json", Document(solution.cactus, info.names, info.decimals))
     cut = solution.most_balanced_cut(Run(context))
     cut.write_partition(context, stream, *(info.kept or (None, len(info.names))))
     solution.critical_edges(context).write(context, stream, info.names, info.decimals, False)

@@ -15,8 +15,8 @@ struct Document {
     const std::uint8_t* side;  // for each node, 1 on the chosen cut's smaller side; or null
 };
 
-void write_json(Context& context, Sink& sink, const Document& document);
-void write_graphml(Context& context, Sink& sink, const Document& document);
-void write_dot(Context& context, Sink& sink, const Document& document);
+void write_json(Context& context, Sink sink, const Document& document);
+void write_graphml(Context& context, Sink sink, const Document& document);
+void write_dot(Context& context, Sink sink, const Document& document);
 
 }  // namespace mincut

@@ -27,7 +27,7 @@ Decimal rounded(double share) {
 
 }  // namespace
 
-void write_members(Context& context, Sink& sink, const Clustering& clustering, const Names& names,
+void write_members(Context& context, Sink sink, const Clustering& clustering, const Names& names,
                    const Names& absent, bool header, TableStyle style) {
     if (header) write_header(sink, "node_id,cluster_id", style.separator);
     write_items(context, sink, clustering.cluster_of.size(), [&](Text& text, Vertex v) {
@@ -41,7 +41,7 @@ void write_members(Context& context, Sink& sink, const Clustering& clustering, c
     sink.flush();
 }
 
-void write_statistics(Context& context, Sink& sink, const Clustering& clustering, int decimals,
+void write_statistics(Context& context, Sink sink, const Clustering& clustering, int decimals,
                       bool fates, TableStyle style) {
     const char gap = style.separator;
     const std::string columns = "cluster_id,n,m,lambda,conductance,original_cluster,well_connected";
@@ -66,7 +66,7 @@ void write_statistics(Context& context, Sink& sink, const Clustering& clustering
     sink.flush();
 }
 
-void write_history(Context& context, Sink& sink, const Clustering& clustering,
+void write_history(Context& context, Sink sink, const Clustering& clustering,
                    const History& history, int decimals, TableStyle style) {
     const char gap = style.separator;
     write_header(sink, "piece_id,parent_id,n,m,lambda,action,cluster_id,original_cluster", gap);

@@ -13,12 +13,12 @@ struct TableStyle {
     bool label_as_id;
     char separator;
 };
-void write_members(Context& context, Sink& sink, const Clustering& clustering, const Names& names,
+void write_members(Context& context, Sink sink, const Clustering& clustering, const Names& names,
                    const Names& absent, bool header, TableStyle style);
 // Needs measure(). `fates` adds a column, and a line for each given cluster that is degraded.
-void write_statistics(Context& context, Sink& sink, const Clustering& clustering, int decimals,
+void write_statistics(Context& context, Sink sink, const Clustering& clustering, int decimals,
                       bool fates, TableStyle style);
-void write_history(Context& context, Sink& sink, const Clustering& clustering,
+void write_history(Context& context, Sink sink, const Clustering& clustering,
                    const History& history, int decimals, TableStyle style);
 
 }  // namespace mincut

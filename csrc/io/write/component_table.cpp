@@ -5,7 +5,7 @@
 
 namespace mincut {
 
-void write_components(Context& context, Sink& sink, const Partition& components, const Names& names,
+void write_components(Context& context, Sink sink, const Partition& components, const Names& names,
                       bool csv) {
     const char gap = csv ? ',' : '\t';
     sink << "node_id" << gap << "component_id\n";

@@ -7,7 +7,7 @@
 
 namespace mincut {
 
-void write_components(Context& context, Sink& sink, const Partition& components, const Names& names,
+void write_components(Context& context, Sink sink, const Partition& components, const Names& names,
                       bool csv);
 
 }  // namespace mincut

@@ -70,7 +70,7 @@ private:
 
 }  // namespace
 
-void write_sides(Context& context, Sink& sink, const Style& style, const Cactus& cactus,
+void write_sides(Context& context, Sink sink, const Style& style, const Cactus& cactus,
                  const Cut& cut) {
     write_items(context, sink, cactus.n(), [&](Text& text, Vertex v) {
         write_cell(text, style, v);
@@ -79,7 +79,7 @@ void write_sides(Context& context, Sink& sink, const Style& style, const Cactus&
     sink.flush();
 }
 
-void write_vertices(Context& context, Sink& sink, const Style& style,
+void write_vertices(Context& context, Sink sink, const Style& style,
                     const Array<Vertex>& vertices) {
     write_items(context, sink, vertices.size(), [&](Text& text, std::size_t i) {
         write_cell(text, style, vertices[i]);
@@ -88,7 +88,7 @@ void write_vertices(Context& context, Sink& sink, const Style& style,
     sink.flush();
 }
 
-void write_edges(Context& context, Sink& sink, const Style& style, const Array<CutEdge>& edges,
+void write_edges(Context& context, Sink sink, const Style& style, const Array<CutEdge>& edges,
                  const Array<Weight>* cut_weights) {
     write_items(context, sink, edges.size(), [&](Text& text, std::size_t i) {
         for (Vertex end : {edges[i].u, edges[i].v}) {
@@ -102,7 +102,7 @@ void write_edges(Context& context, Sink& sink, const Style& style, const Array<C
     sink.flush();
 }
 
-void write_partition(Context& context, Sink& sink, const Cactus& cactus, const Cut& cut,
+void write_partition(Context& context, Sink sink, const Cactus& cactus, const Cut& cut,
                      const Array<Vertex>* kept, Vertex n) {
     Array<std::int8_t> side(n, -1);
     parallel_for(context, cactus.n(), [&](Vertex v) {
@@ -112,7 +112,7 @@ void write_partition(Context& context, Sink& sink, const Cactus& cactus, const C
     sink.flush();
 }
 
-void write_cuts(Context& context, Sink& sink, const Style& style, CutList& cuts,
+void write_cuts(Context& context, Sink sink, const Style& style, CutList& cuts,
                 const EdgeIndex* index, bool json, std::uint64_t limit, Weight weight) {
     std::uint64_t items = 0;
     CutLines lines(sink, style, json, [&] { context.check_step(items++), sink.spill(); });
@@ -128,7 +128,7 @@ void write_cuts(Context& context, Sink& sink, const Style& style, CutList& cuts,
     sink.flush();
 }
 
-void write_bonds(Context& context, Sink& sink, const Style& style, const bonds::Batch& batch,
+void write_bonds(Context& context, Sink sink, const Style& style, const bonds::Batch& batch,
                  const bonds::BondIndex& index, bool as_edges, bool json) {
     // Threads share the lines by length. No line counts for more than a chunk of that work.
     const auto start = prefix_sums<Offset>(context, batch.size(), [&](std::size_t b) {

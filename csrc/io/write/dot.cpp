@@ -29,7 +29,7 @@ void write_label(Text& text, const Names& names, Span<Vertex> members) {
 
 }  // namespace
 
-void write_dot(Context& context, Sink& sink, const Document& document) {
+void write_dot(Context& context, Sink sink, const Document& document) {
     const Cactus& cactus = *document.cactus;
     const std::uint8_t* const side = document.side;
     const Groups nodes = group_by(context, cactus.node_of, cactus.nodes);

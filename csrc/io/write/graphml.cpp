@@ -19,7 +19,7 @@ constexpr std::string_view head = R"(<?xml version="1.0" encoding="UTF-8"?>
 
 }  // namespace
 
-void write_graphml(Context& context, Sink& sink, const Document& document) {
+void write_graphml(Context& context, Sink sink, const Document& document) {
     const Cactus& cactus = *document.cactus;
     const Groups nodes = group_by(context, cactus.node_of, cactus.nodes);
     sink << head;

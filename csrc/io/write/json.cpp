@@ -74,7 +74,7 @@ void write_nodes(Context& context, Sink& sink, const Cactus& cactus, const Names
 
 }  // namespace
 
-void write_json(Context& context, Sink& sink, const Document& document) {
+void write_json(Context& context, Sink sink, const Document& document) {
     const Cactus& cactus = *document.cactus;
     sink << R"({"format": "allmincuts-cactus", "version": 1, "lambda": )"
          << Decimal{cactus.lambda, document.decimals} << R"(, "num_cuts": )";

@@ -4,7 +4,7 @@
 
 namespace mincut {
 
-void write_metis(Context& context, Sink& sink, const Graph& graph) {
+void write_metis(Context& context, Sink sink, const Graph& graph) {
     sink << graph.n() << ' ' << graph.m() << (graph.weighted() ? " 1\n" : "\n");
     write_rows(
         context, sink, graph.n(), [&](Vertex v) { return graph.offsets[v]; }, [](Text&, Vertex) {},

@@ -7,6 +7,6 @@
 
 namespace mincut {
 
-void write_metis(Context& context, Sink& sink, const Graph& graph);
+void write_metis(Context& context, Sink sink, const Graph& graph);
 
 }  // namespace mincut

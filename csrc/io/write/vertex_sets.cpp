@@ -5,7 +5,7 @@
 
 namespace mincut {
 
-void write_vertex_sets(Context& context, Sink& sink, const Groups& sets, const Names& names) {
+void write_vertex_sets(Context& context, Sink sink, const Groups& sets, const Names& names) {
     sink << "{\"sets\": [";
     write_rows(
         context, sink, sets.count(), [&](Vertex set) { return Offset{sets.start[set]}; },

@@ -7,6 +7,6 @@
 
 namespace mincut {
 
-void write_vertex_sets(Context& context, Sink& sink, const Groups& sets, const Names& names);
+void write_vertex_sets(Context& context, Sink sink, const Groups& sets, const Names& names);
 
 }  // namespace mincut

@@ -43,9 +43,7 @@ def load_cactus(source: Source, context: Context, *, renumber: bool = True) -> S
         format = "json"
         cactus, names, decimals, num_cuts = native.parse_json(context, _as_utf8(data))
     del data
-    native.validate(context, cactus, names, num_cuts)
-    if renumber:
-        native.renumber(context, cactus)
+    native.validate(context, cactus, names, num_cuts, renumber)
     if cactus.lambda_ % 2 and len(cactus.cycle_nodes):
         cactus, decimals = _with_one_more_decimal(cactus), decimals + 1
     return Saved(GraphInfo(source.name, format, names, decimals), cactus)

@@ -3,8 +3,8 @@
 from typing import IO
 
 from mincut_cli._io.compression import extension_of
-from mincut_cli._native.core import Cactus, Context
-from mincut_cli._native.names import Names
+from mincut_cli._native.core import Context
+from mincut_cli._native.layouts import Document
 from mincut_cli._native.writers import write_text
 
 FORMATS = ("json", "graphml", "dot", "npz", "svg")
@@ -18,27 +18,15 @@ def format_of(path: str) -> str | None:
     return _EXTENSIONS.get(extension_of(path))
 
 
-def write_cactus(
-    context: Context,
-    stream: IO[bytes],
-    format: str,
-    cactus: Cactus,
-    names: Names,
-    decimals: int = 0,
-    side: bytes | memoryview | None = None,
-) -> None:
-    """Write the cactus to a stream, which need not seek and is left open.
-
-    A weight w stands for w / 10**decimals. `side` has a byte for each node of the cactus: 1 on
-    the smaller side of the chosen cut, otherwise 0.
-    """
+def write_cactus(context: Context, stream: IO[bytes], format: str, document: Document) -> None:
+    """The stream need not seek, and is left open."""
     if format == "npz":
         from mincut_cli._io.write.npz import write_npz
 
-        write_npz(stream, cactus, names, decimals)
+        write_npz(stream, document)
     elif format == "svg":
         from mincut_cli._io.write.svg import write_svg
 
-        write_svg(context, stream, cactus, names, decimals, side)
+        write_svg(context, stream, document)
     else:
-        write_text(context, stream, format, cactus, names, decimals, side)
+        write_text(context, stream, format, document)

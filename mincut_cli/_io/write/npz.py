@@ -11,8 +11,7 @@ from typing import IO, NamedTuple
 
 from mincut_cli._io.forward import Forward
 from mincut_cli._io.numbers import decimal_text, reduced
-from mincut_cli._native.core import Cactus
-from mincut_cli._native.names import Names
+from mincut_cli._native.layouts import Document
 
 KIND = "allmincuts-cactus"
 _HEADER_BYTES = 118  # after the 10 before them, the data is aligned as NumPy would have it
@@ -38,7 +37,8 @@ def _unsigned(data: bytes | memoryview, *row: int) -> _Array:
     return _Array(f"{order}u{values.itemsize}", shape, values.cast("B") if values else b"")
 
 
-def write_npz(stream: IO[bytes], cactus: Cactus, names: Names, decimals: int) -> None:
+def write_npz(stream: IO[bytes], document: Document) -> None:
+    cactus, names, decimals, _ = document
     scaled_lambda, decimals = reduced(cactus.lambda_, decimals)
     arrays = {
         "format": _Array(f"<U{len(KIND)}", (), KIND.encode("utf-32-le")),

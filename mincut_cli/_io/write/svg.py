@@ -24,7 +24,8 @@ from mincut_cli._io.write.markup import (
     text_at,
 )
 from mincut_cli._native.augment import Links
-from mincut_cli._native.core import Cactus, Context
+from mincut_cli._native.core import Context
+from mincut_cli._native.layouts import Document
 from mincut_cli._native.names import Names
 from mincut_cli._native.writers import sketch
 
@@ -42,18 +43,13 @@ _FILL, _INK, _PALE = (BLUE, ORANGE), ("#fff", _DARK), ("#d6e4fb", "#fde9c4")
 
 
 def write_svg(
-    context: Context,
-    stream: IO[bytes],
-    cactus: Cactus,
-    names: Names,
-    decimals: int,
-    side: bytes | memoryview | None,
-    links: Links | None = None,
+    context: Context, stream: IO[bytes], document: Document, links: Links | None = None
 ) -> None:
+    cactus, names, decimals, _ = document
     # The fullest picture that is small enough.
     attempts = [(_MOST_NAMED_NODES, True)] * (cactus.nodes <= _MOST_NAMED_NODES)
     for budget, named in attempts + [(budget, False) for budget in _BUDGETS]:
-        items, blocks, item_of = sketch(context, cactus, side, budget)
+        items, blocks, item_of = sketch(context, document, budget)
         picture = _Picture([Item(*item) for item in items], blocks, names, named)
         if picture.size.real <= _LARGEST.real and picture.size.imag <= _LARGEST.imag:
             break
