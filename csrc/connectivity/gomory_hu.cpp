@@ -81,10 +81,7 @@ private:
         settled_.unite(source_, v);
         flow_.close_edges(
             v, [](Vertex, Weight) { return true; },
-            [&](Vertex u, Weight residual, Weight) {
-                flow_.add_excess(u, residual);
-                flow_.mark_neighbors_of_excess(u);
-            });
+            [&](Vertex u, Weight residual, Weight) { flow_.add_excess(u, residual); });
     }
 
     void cut_off(Vertex target) {

@@ -17,7 +17,7 @@ struct Network {
         Capacity residual;  // from `other` to the owner of this row: searches go backwards
     };
     // All that a search reads of a vertex that it meets, in one byte so that it stays in cache.
-    enum Flags : std::uint8_t { has_excess = 1, seen = 2, near_excess = 4 };
+    enum Flags : std::uint8_t { has_excess = 1, seen = 2 };
 
     Array<Index> first;
     Array<Arc> arcs;

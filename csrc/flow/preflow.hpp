@@ -46,14 +46,6 @@ public:
     // excess of whole regions below what a target needs, each search would otherwise cover one.
     void expect_shortage() { expects_shortage_ = true; }
 
-    // If v has excess and searches are long, flags its neighbours as near_excess, so that a search
-    // finds v one level sooner. In an expander that divides the size of a search by the degree.
-    void mark_neighbors_of_excess(Vertex v) {
-        if (!searches_exceed(long_search) || !(flags_[v] & has_excess)) return;
-        const Offset end = std::min<Offset>(first_[v + 1], first_[v] + max_marked_neighbors);
-        for (Index a = first_[v]; a < end; ++a) set_flag(arcs_[a].other, near_excess);
-    }
-
     // Moves the nearest excess to `target` until it has `need` or more. Returns false if it has
     // less and no more can reach it. The flow is then a maximum one, and for_each_reached lists the
     // vertices with a residual path to the target: the smallest target side of a minimum cut.
@@ -162,23 +154,18 @@ private:
     using Index = typename Network<Capacity>::Index;
     using Arc = typename Network<Capacity>::Arc;
     using Flags = typename Network<Capacity>::Flags;
-    static constexpr int has_excess = Flags::has_excess, seen = Flags::seen,
-                         near_excess = Flags::near_excess;
+    static constexpr int has_excess = Flags::has_excess, seen = Flags::seen;
     static constexpr Capacity closed = -1;
 
     // So many rows take about as long as a cache miss. A row's start is needed one miss earlier.
     static constexpr Vertex rows_ahead = 8, starts_ahead = 2 * rows_ahead;
-    // Two heuristics depend on the mean size of about this many recent searches: enough that one
-    // long search among short ones does not turn them on.
+    // The mean size of a search is taken over about this many recent ones: enough that one long
+    // search among short ones changes nothing.
     static constexpr Offset averaged_searches = 64;
-    // Marking costs a write for each neighbour, which searches of a few rows do not earn back.
-    static constexpr Offset long_search = 12;
     // So many vertices cost less than starting another search.
     static constexpr Vertex short_search = 16;
-    // Collecting surplus doubles a search, so it waits for sizes well above those in a mesh.
-    static constexpr Offset very_long_search = 100;
-    // A vertex of high degree gets excess many times, and must not cost its whole row each time.
-    static constexpr Offset max_marked_neighbors = 32;
+    // Collecting surplus doubles a search, so it waits for a mean well above that in a mesh.
+    static constexpr Offset long_search = 100;
 
     struct Reached {
         Vertex vertex;
@@ -191,7 +178,6 @@ private:
         excess_[v] = excess;
         if (excess == 0) clear_flag(v, has_excess);
     }
-    bool searches_exceed(Offset size) const { return recent_sizes_ > averaged_searches * size; }
 
     // Needs no search, and in a dense graph does nearly all the work. Unless the target gets all
     // that it needs, returns the residual capacity that is left on the arcs into it.
@@ -214,11 +200,9 @@ private:
     // in queue_, flagged as `seen`.
     //
     // Where light edges feed a path of heavy ones, each target would get one more unit from ever
-    // farther away. So while searches are very long, each is extended to twice its size, to collect
+    // farther away. So while searches are long, each is extended to twice its size, to collect
     // surplus excess for the next targets.
     bool search(Vertex target, Weight wanted, Weight delta) {
-        const bool uses_marks = delta == 1 && searches_exceed(long_search);
-        const int sought = has_excess | (uses_marks ? near_excess : 0);
         Reached* const queue = queue_.data();
         Flags* const flags = flags_;
         Vertex size = 1, fetched = 1;
@@ -239,39 +223,20 @@ private:
                 flags[v] = Flags(before | is_new * seen);
                 queue[size] = {v, a};
                 size += is_new;
-                if (!(before & is_new * sought)) continue;
+                if (!(before & is_new * has_excess)) continue;
                 __builtin_prefetch(&arcs_[arcs_[a].reverse]);
-                if (!(before & has_excess)) {
-                    if (!reach_neighbor_with_excess(v, queue[size])) continue;
-                    __builtin_prefetch(&arcs_[arcs_[queue[size].arc].reverse]);
-                    ++size;
-                }
-                const Vertex with_excess = queue[size - 1].vertex;
-                __builtin_prefetch(&excess_[with_excess]);
-                prefetch_start(with_excess);
+                __builtin_prefetch(&excess_[v]);
+                prefetch_start(v);
                 // Any excess is at least 1, so a search for 1 need not wait to read it.
-                found += wanted == 1 ? 1 : excess_[with_excess];
+                found += wanted == 1 ? 1 : excess_[v];
                 if (expects_shortage_) max_size = std::min(max_size, 2 * size + short_search);
                 if (found < wanted) continue;
-                if (!searches_exceed(very_long_search)) return reached_ = size, true;
+                if (recent_sizes_ <= averaged_searches * long_search) return reached_ = size, true;
                 max_size = std::min(max_size, 2 * size);
             }
         }
         reached_ = size;
         return found > 0;
-    }
-
-    // Finds an unseen vertex with excess that can send to v, or else clears v's near_excess.
-    bool reach_neighbor_with_excess(Vertex v, Reached& result) {
-        for (Index a = first_[v]; a < first_[v + 1]; ++a) {
-            const Vertex u = arcs_[a].other;
-            if (arcs_[a].residual <= 0 || (flags_[u] & (has_excess | seen)) != has_excess) continue;
-            set_flag(u, seen);
-            result = {u, a};
-            return true;
-        }
-        clear_flag(v, near_excess);
-        return false;
     }
 
     // Discharges the reached vertices, last first, and clears `seen`. The order of the queue takes

@@ -270,7 +270,6 @@ private:
             state_[v].open_less_source -= 2 * edge_capacity;
             flow_.add_excess(v, amount);
             if (!state_[v].active) continue;
-            flow_.mark_neighbors_of_excess(v);
             total_excess_ += amount;
             const Weight excess = flow_.excess(v);
             if (is_ready(v)) {
