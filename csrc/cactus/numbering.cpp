@@ -1,9 +1,7 @@
 #include "cactus/numbering.hpp"
 
 #include "cactus/rooted.hpp"
-#include "graph/groups.hpp"
-#include "graph/sample.hpp"
-#include "support/parallel.hpp"
+#include "support/sort.hpp"
 
 namespace mincut {
 namespace {
@@ -28,15 +26,6 @@ struct NewNames {
 
 NewNames name_nonempty_nodes(Context& context, const Cactus& cactus) {
     auto least = filled(context, cactus.nodes, no_vertex);
-    // The first pass uses plain stores, so a thread may overwrite a lesser value. The second
-    // repairs those few by compare-and-swap.
-    const auto lowers = [&](Vertex v) { return v < load(least[cactus.node_of[v]]); };
-    parallel_chunks(context, cactus.n(), [&](Vertex begin, Vertex end, int) {
-        for_each_kept(begin, end, lowers, [&](Vertex v) {
-            Vertex& entry = least[cactus.node_of[v]];
-            store(entry, std::min(load(entry), v));
-        });
-    });
     parallel_for(context, cactus.n(), [&](Vertex v) { lower_to(least[cactus.node_of[v]], v); });
     const auto is_least = tabulate<bool>(context, cactus.n(),
                                          [&](Vertex v) { return least[cactus.node_of[v]] == v; });
@@ -85,56 +74,36 @@ void rename_nodes(Context& context, Cactus& cactus) {
     cactus.nodes = nodes;
 }
 
-// The stable order by key. A key that most have, as in a star, would be one thread's to sort.
-Array<Vertex> order_by(Context& context, const Array<Vertex>& key, Vertex nodes) {
-    const Vertex hub = commonest(key.size(), [&](Offset i) { return key[i]; });
-    const auto is_at_hub = [&](Offset i) { return key[i] == hub; };
-    if (sampled_share(key.size(), is_at_hub) < 0.5) return group_by(context, key, nodes).members;
-    const Groups others = group_by(context, key, nodes, hub);
-    const Array<Vertex> at_hub = parallel_filter(context, key.size(), is_at_hub);
-    return tabulate<Vertex>(context, key.size(), [&, start = others.start[hub]](Offset i) {
-        if (i < start) return others.members[i];
-        return i - start < at_hub.size() ? at_hub[i - start] : others.members[i - at_hub.size()];
-    });
-}
-
-// The order of `count` blocks by their first two nodes, which begin(block) points to.
-template <class Begin>
-Array<Vertex> sorted_blocks(Context& context, Vertex count, Vertex nodes, Begin begin) {
-    if (count == 0) return {};
-    auto key = tabulate<Vertex>(context, count, [&](Vertex b) { return begin(b)[1]; });
-    const Array<Vertex> by_second = order_by(context, key, nodes);
-    parallel_for(context, count, [&](Vertex i) { key[i] = begin(by_second[i])[0]; });
-    Array<Vertex> order = order_by(context, key, nodes);
-    rename(context, order, by_second);
-    return order;
-}
+// What blocks are sorted by: their first two nodes.
+std::uint64_t key_of(Vertex first, Vertex second) { return std::uint64_t{first} << 32 | second; }
 
 void sort_tree_edges(Context& context, Cactus& cactus) {
-    const Vertex count = cactus.tree_edge_count();
-    auto ends = [&](Offset e) { return &cactus.tree_edges[2 * e]; };
-    parallel_for(context, count, [&](Vertex e) {
-        if (ends(e)[0] > ends(e)[1]) std::swap(ends(e)[0], ends(e)[1]);
+    Array<Vertex>& ends = cactus.tree_edges;
+    auto keys = tabulate<std::uint64_t>(context, cactus.tree_edge_count(), [&](Offset e) {
+        return std::min(key_of(ends[2 * e], ends[2 * e + 1]), key_of(ends[2 * e + 1], ends[2 * e]));
     });
-    const auto order = sorted_blocks(context, count, cactus.nodes, ends);
-    cactus.tree_edges = tabulate<Vertex>(context, cactus.tree_edges.size(),
-                                         [&](Offset i) { return ends(order[i / 2])[i % 2]; });
+    parallel_sort(context, keys, [](std::uint64_t key) { return key; }, std::less<>());
+    parallel_for(context, ends.size(), [&](Offset i) { ends[i] = keys[i / 2] >> (i % 2 ? 0 : 32); });
 }
 
 void sort_cycles(Context& context, Cactus& cactus) {
     const Vertex count = cactus.cycle_count();
     auto begin = [&](Vertex c) { return cactus.cycle_nodes.data() + cactus.cycle_start[c]; };
-    parallel_for(context, count, [&](Vertex c) {
+    struct Cycle {
+        std::uint64_t key;
+        Span<Vertex> nodes;
+    };
+    auto cycles = tabulate<Cycle>(context, count, [&](Vertex c) {
         Vertex *const first = begin(c), *const last = begin(c + 1);
         std::rotate(first, std::min_element(first, last), last);
         if (last[-1] < first[1]) std::reverse(first + 1, last);
+        return Cycle{key_of(first[0], first[1]), {first, last}};
     });
-    const auto order = sorted_blocks(context, count, cactus.nodes, begin);
-    auto start = prefix_sums<Offset>(context, count,
-                                     [&](Vertex c) { return cactus.cycle(order[c]).size(); });
+    parallel_sort(context, cycles, [](Cycle c) { return c.key; }, [](Cycle, Cycle) { return false; });
+    auto start = prefix_sums<Offset>(context, count, [&](Vertex c) { return cycles[c].nodes.size(); });
     Array<Vertex> nodes(cactus.cycle_nodes.size());
     parallel_for(context, count, [&](Vertex c) {
-        std::copy(begin(order[c]), begin(order[c] + 1), &nodes[start[c]]);
+        std::copy(cycles[c].nodes.begin(), cycles[c].nodes.end(), &nodes[start[c]]);
     });
     cactus.cycle_start = std::move(start);
     cactus.cycle_nodes = std::move(nodes);
