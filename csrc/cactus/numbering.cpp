@@ -83,7 +83,8 @@ void sort_tree_edges(Context& context, Cactus& cactus) {
         return std::min(key_of(ends[2 * e], ends[2 * e + 1]), key_of(ends[2 * e + 1], ends[2 * e]));
     });
     parallel_sort(context, keys, [](std::uint64_t key) { return key; }, std::less<>());
-    parallel_for(context, ends.size(), [&](Offset i) { ends[i] = keys[i / 2] >> (i % 2 ? 0 : 32); });
+    parallel_for(context, ends.size(),
+                 [&](Offset i) { ends[i] = keys[i / 2] >> (i % 2 ? 0 : 32); });
 }
 
 void sort_cycles(Context& context, Cactus& cactus) {
@@ -99,8 +100,10 @@ void sort_cycles(Context& context, Cactus& cactus) {
         if (last[-1] < first[1]) std::reverse(first + 1, last);
         return Cycle{key_of(first[0], first[1]), {first, last}};
     });
-    parallel_sort(context, cycles, [](Cycle c) { return c.key; }, [](Cycle, Cycle) { return false; });
-    auto start = prefix_sums<Offset>(context, count, [&](Vertex c) { return cycles[c].nodes.size(); });
+    parallel_sort(
+        context, cycles, [](Cycle c) { return c.key; }, [](Cycle, Cycle) { return false; });
+    auto start =
+        prefix_sums<Offset>(context, count, [&](Vertex c) { return cycles[c].nodes.size(); });
     Array<Vertex> nodes(cactus.cycle_nodes.size());
     parallel_for(context, count, [&](Vertex c) {
         std::copy(cycles[c].nodes.begin(), cycles[c].nodes.end(), &nodes[start[c]]);

@@ -235,14 +235,14 @@ private:
 };
 
 template <class Capacity>
-CutTree recurse(Context& context, Kernel& kernel, EdgeSelection selection, FlowTuning tuning,
+CutTree recurse(Context& context, Kernel& kernel, EdgeSelection selection, Vertex cache_vertices,
                 FlowStatistics& statistics) {
     const Graph& graph = kernel.graph();
     const Layout layout =
-        is_scattered(graph, tuning.cache_vertices) ? Layout(context, graph, 0) : Layout();
+        is_scattered(graph, cache_vertices) ? Layout(context, graph, 0) : Layout();
     // An eighth more than a thread's share, so that an uneven half is not divided again.
     const Offset share = (Offset{graph.n()} + graph.n() / 8) / context.threads;
-    const Offset max_task = std::max<Offset>(share, tuning.cache_vertices);
+    const Offset max_task = std::max<Offset>(share, cache_vertices);
     for (bool may_divide = true;; may_divide = false) {
         try {
             SharedFlowState<Capacity> shared(context, kernel, layout, selection, statistics);
@@ -255,7 +255,7 @@ CutTree recurse(Context& context, Kernel& kernel, EdgeSelection selection, FlowT
 
 }  // namespace
 
-CutTree find_cuts(Context& context, Kernel& kernel, EdgeSelection selection, FlowTuning tuning,
+CutTree find_cuts(Context& context, Kernel& kernel, EdgeSelection selection, Vertex cache_vertices,
                   FlowStatistics& statistics) {
     if (connected_components(context, kernel.graph()).count > 1) {
         kernel.tighten_upper_bound(0);
@@ -263,7 +263,7 @@ CutTree find_cuts(Context& context, Kernel& kernel, EdgeSelection selection, Flo
     }
     // 32 bits save a quarter of the arcs' memory, and must hold twice a capacity of bound + 1.
     const auto run = kernel.bound() < 1 << 29 ? recurse<std::int32_t> : recurse<Weight>;
-    return run(context, kernel, selection, tuning, statistics);
+    return run(context, kernel, selection, cache_vertices, statistics);
 }
 
 }  // namespace mincut

@@ -25,12 +25,9 @@
 
 namespace mincut {
 
-// Changes the work, never the result. Tests lower it, to divide and renumber small graphs.
-struct FlowTuning {
-    // About as many vertices of a sparse network as fit in a core's cache. So few are not divided
-    // among threads, and neighbours whose numbers are this close need no renumbering.
-    Vertex cache_vertices = 16384;
-};
+// About as many vertices of a sparse network as fit in a core's cache. So few are not divided among
+// threads, and neighbours whose numbers are this close need no renumbering. Tests pass less.
+inline constexpr Vertex usual_cache_vertices = 16384;
 
 // Sums over all threads, with the work before a restart.
 struct FlowStatistics {
@@ -41,7 +38,7 @@ struct FlowStatistics {
 
 // Lowers the kernel's bound to lambda. The tree is a maximal family of minimum cuts of its graph
 // that do not cross, provided that kept_all_cuts() still holds. Adds to `statistics`.
-CutTree find_cuts(Context& context, Kernel& kernel, EdgeSelection selection, FlowTuning tuning,
+CutTree find_cuts(Context& context, Kernel& kernel, EdgeSelection selection, Vertex cache_vertices,
                   FlowStatistics& statistics);
 
 }  // namespace mincut

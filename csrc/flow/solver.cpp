@@ -10,7 +10,7 @@ void Solver::find_cuts(Context& context, EdgeSelection selection, bool bridges) 
     if (kernel_->bound() == 1 && bridges)
         cuts_ = find_bridges(context, *kernel_);
     else if (kernel_->bound() > 0)
-        cuts_ = mincut::find_cuts(context, *kernel_, selection, tuning, statistics);
+        cuts_ = mincut::find_cuts(context, *kernel_, selection, cache_vertices, statistics);
 }
 
 bool Solver::restart_if_incomplete(Context& context) {

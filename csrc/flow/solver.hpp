@@ -37,7 +37,7 @@ public:
     // For a disconnected graph, a node for each component. Call it once.
     Cactus cactus(Context& context);
 
-    FlowTuning tuning;
+    Vertex cache_vertices = usual_cache_vertices;
     FlowStatistics statistics;  // of all calls to find_cuts
 
 private:

@@ -24,20 +24,14 @@ constexpr Vertex items_per_path = 3;  // a first guess, which merge_connected() 
 
 using Flags = Array<std::uint8_t>;
 
-// The item of each node, and the blocks among the items.
-struct Quotient {
-    Array<Vertex> item_of;
-    Sketch sketch;
-
-    Vertex add_item() {
-        sketch.items.emplace_back();
-        return static_cast<Vertex>(sketch.items.size() - 1);
-    }
-    Vertex add_item_at(Vertex neighbor) {
-        sketch.blocks.push_back({neighbor, add_item()});
-        return sketch.blocks.back()[1];
-    }
-};
+Vertex add_item(Sketch& sketch) {
+    sketch.items.emplace_back();
+    return static_cast<Vertex>(sketch.items.size() - 1);
+}
+Vertex add_item_at(Sketch& sketch, Vertex neighbor) {
+    sketch.blocks.push_back({neighbor, add_item(sketch)});
+    return sketch.blocks.back()[1];
+}
 
 class Sketcher {
 public:
@@ -74,12 +68,12 @@ public:
                          [&](Vertex x, Vertex y) { return subtree_size_[x] > subtree_size_[y]; });
     }
 
-    Quotient whole() {
+    Sketch whole() {
         shown_ = Flags(nodes_, 1);
         return merge_hidden();
     }
 
-    Quotient with_paths(Vertex paths) {
+    Sketch with_paths(Vertex paths) {
         shown_ = Flags::zeros(nodes_), skeleton_ = Flags::zeros(nodes_);
         shown_[root_] = skeleton_[root_] = 1;
         follow_cut();
@@ -171,31 +165,31 @@ private:
         });
     }
 
-    Quotient merge_hidden() const {
-        Quotient result{Array<Vertex>(nodes_), {}};
+    Sketch merge_hidden() const {
+        Sketch result{{}, {}, Array<Vertex>(nodes_)};
         Array<Vertex>& item_of = result.item_of;
         std::vector<Vertex> hidden_item_of;  // for an item, that of its hidden blocks, or 0
-        item_of[root_] = result.add_item();
+        item_of[root_] = add_item(result);
         for_each_chain([&](Vertex top, Span<Vertex> chain) {
             Vertex item = item_of[top];
             if (is_shown(top, chain)) {
                 std::vector<Vertex> ring{item};
                 for (std::size_t i = 0; i < chain.size(); ++i) {
                     if (i == 0 || shown_[chain[i]] || shown_[chain[i - 1]])
-                        ring.push_back(result.add_item());
+                        ring.push_back(add_item(result));
                     item_of[chain[i]] = ring.back();
                 }
-                return result.sketch.blocks.push_back(std::move(ring));
+                return result.blocks.push_back(std::move(ring));
             }
             if (shown_[top] &&
                 std::any_of(chain.begin(), chain.end(), [&](Vertex x) { return skeleton_[x]; })) {
-                item = result.add_item_at(item);
+                item = add_item_at(result, item);
             } else if (shown_[top]) {
-                hidden_item_of.resize(result.sketch.items.size());
-                if (!hidden_item_of[item]) hidden_item_of[item] = result.add_item_at(item);
+                hidden_item_of.resize(result.items.size());
+                if (!hidden_item_of[item]) hidden_item_of[item] = add_item_at(result, item);
                 item = hidden_item_of[item];
             }
-            for (Vertex x : chain) item_of[x] = shown_[x] ? result.add_item_at(item) : item;
+            for (Vertex x : chain) item_of[x] = shown_[x] ? add_item_at(result, item) : item;
         });
         return result;
     }
@@ -211,30 +205,30 @@ private:
     Flags shown_, skeleton_;
 };
 
-Quotient merge_connected(Context& context, const Cactus& cactus, const Array<Vertex>& size,
-                         const std::uint8_t* side, Vertex budget) {
+Sketch merge_connected(Context& context, const Cactus& cactus, const Array<Vertex>& size,
+                       const std::uint8_t* side, Vertex budget) {
     Sketcher sketcher(context, cactus, size, side);
     if (cactus.nodes <= budget) return sketcher.whole();
     for (Vertex paths = budget / items_per_path + 1;;) {
-        Quotient quotient = sketcher.with_paths(paths);
-        const std::size_t items = quotient.sketch.items.size();
-        if (items <= budget || paths == 1) return quotient;
+        Sketch result = sketcher.with_paths(paths);
+        const std::size_t items = result.items.size();
+        if (items <= budget || paths == 1) return result;
         paths = std::max<Vertex>(paths * budget / items, 1);
     }
 }
 
 // The largest components, and one item for the rest of each side.
-Quotient merge_components(const Array<Vertex>& size, const std::uint8_t* side) {
+Sketch merge_components(const Array<Vertex>& size, const std::uint8_t* side) {
     Array<Vertex> order(size.size());
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(),
                      [&](Vertex x, Vertex y) { return size[x] > size[y]; });
-    Quotient result{Array<Vertex>(size.size()), {}};
+    Sketch result{{}, {}, Array<Vertex>(size.size())};
     Vertex rest[2] = {0, 0};
     for (Vertex i = 0; i < order.size(); ++i) {
         Vertex& merged = rest[side && side[order[i]]];
-        if (i >= most_components && !merged) merged = result.add_item();
-        result.item_of[order[i]] = i < most_components ? result.add_item() : merged;
+        if (i >= most_components && !merged) merged = add_item(result);
+        result.item_of[order[i]] = i < most_components ? add_item(result) : merged;
     }
     return result;
 }
@@ -243,21 +237,19 @@ Quotient merge_components(const Array<Vertex>& size, const std::uint8_t* side) {
 
 Sketch sketch(Context& context, const Cactus& cactus, const std::uint8_t* side, Vertex budget) {
     const Array<Vertex> size = node_sizes(context, cactus);
-    Quotient quotient = cactus.lambda == 0 ? merge_components(size, side)
-                                           : merge_connected(context, cactus, size, side, budget);
-    std::vector<SketchItem>& items = quotient.sketch.items;
+    Sketch result = cactus.lambda == 0 ? merge_components(size, side)
+                                       : merge_connected(context, cactus, size, side, budget);
     for (Vertex x = 0; x < cactus.nodes; ++x) {
-        SketchItem& item = items[quotient.item_of[x]];
+        SketchItem& item = result.items[result.item_of[x]];
         ++item.nodes, item.vertices += size[x];
         item.on_side = side && side[x];
     }
     for (Vertex v = 0; v < cactus.n(); ++v) {
         context.check_step(v);
-        std::vector<Vertex>& sample = items[quotient.item_of[cactus.node_of[v]]].sample;
+        std::vector<Vertex>& sample = result.items[result.item_of[cactus.node_of[v]]].sample;
         if (sample.size() < sample_size) sample.push_back(v);
     }
-    quotient.sketch.item_of = std::move(quotient.item_of);
-    return std::move(quotient.sketch);
+    return result;
 }
 
 }  // namespace mincut

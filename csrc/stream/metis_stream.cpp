@@ -43,9 +43,9 @@ SimpleRows MetisStream::simplify(const Rows& rows, Worker& mine) const {
 void MetisStream::take(const Rows& rows, int worker) {
     Worker& mine = workers_[worker];
     if (spooling_) spool_.write(mine.record, 0, spooled_fields(rows));
-    if (!vertex_weights.empty())
-        std::copy(rows.vertex_weights.begin(), rows.vertex_weights.end(),
-                  &vertex_weights[rows.first]);
+    if (vertex_weights)
+        std::copy_n(rows.vertex_weights.data(), rows.vertex_weights.size(),
+                    vertex_weights + rows.first);
     const SimpleRows simple = simplify(rows, mine);
     if (balance_) {
         for (std::size_t row = 0, a = 0; row < simple.end.size(); ++row)

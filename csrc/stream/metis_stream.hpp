@@ -26,8 +26,7 @@ public:
     int decimals = 0;
     Reducer* reducer = nullptr;
     Degrees* degrees = nullptr;
-    Array<Weight> vertex_weights;
-    void keep_vertex_weights() { vertex_weights = Array<Weight>(header_.n); }
+    Weight* vertex_weights = nullptr;
 
     // A pass over the text, or with no text, over the rows that an earlier one spooled.
     StreamStatistics run(const TextSource* text, bool spooling);

@@ -1,19 +1,15 @@
 #include "stream/reduced.hpp"
 
 #include "graph/components.hpp"
-#include "graph/union_find.hpp"
+#include "graph/contract.hpp"
+#include "support/parallel.hpp"
 
 namespace mincut {
 
 Array<Vertex> keep_largest_component(Context& context, Partition& classes, Graph& edges,
                                      Vertex& components) {
     const Array<Vertex>& class_of = classes.class_of;
-    UnionFind sets(context, classes.count);
-    parallel_for(context, edges.n(), [&](Vertex u) {
-        for (const Vertex v : edges.neighbors(u))
-            if (v < u) sets.unite(class_of[u], class_of[v]);
-    });
-    const Partition parts = sets.classes(context);
+    const Partition parts = connected_components(context, contract(context, edges, classes));
     components = parts.count;
     if (components == 1) return {};
 

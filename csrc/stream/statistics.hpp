@@ -10,34 +10,14 @@
 
 namespace mincut {
 
-// What choose_decimals() needs to know of the weights.
-struct WeightRange {
+struct StreamStatistics {
     static constexpr int none = -999;  // below any exponent that parse_weight() accepts
-    // Of the digits and of the exponents; both pairs are equal if all weights are.
+
+    std::uint64_t loops = 0, zero_weights = 0, cut_short = 0;
+    // Of the weights above 0, for choose_decimals(). Both pairs are equal if all weights are.
     std::uint64_t least_digits = ~std::uint64_t{0}, most_digits = 0;
     int least_exponent = 0, most_exponent = none;
     int magnitude = none;  // each weight is below 10^magnitude
-
-    // `digits` is not 0.
-    void add(std::uint64_t digits, int exponent) {
-        if (digits > most_digits || exponent != least_exponent || exponent != most_exponent)
-            magnitude = std::max(magnitude, digit_count(digits) + exponent);
-        least_digits = std::min(least_digits, digits), most_digits = std::max(most_digits, digits);
-        least_exponent = std::min(least_exponent, exponent);
-        most_exponent = std::max(most_exponent, exponent);
-    }
-    void add(const WeightRange& other) {
-        least_digits = std::min(least_digits, other.least_digits);
-        most_digits = std::max(most_digits, other.most_digits);
-        least_exponent = std::min(least_exponent, other.least_exponent);
-        most_exponent = std::max(most_exponent, other.most_exponent);
-        magnitude = std::max(magnitude, other.magnitude);
-    }
-};
-
-struct StreamStatistics {
-    std::uint64_t loops = 0, zero_weights = 0, cut_short = 0;
-    WeightRange range;
     // These depend on the scale of the pass.
     std::uint64_t rounded = 0;
     __uint128_t total = 0;
@@ -47,7 +27,8 @@ struct StreamStatistics {
 
     void add(const StreamStatistics& other) {
         loops += other.loops, zero_weights += other.zero_weights, cut_short += other.cut_short;
-        range.add(other.range);
+        widen(other.least_digits, other.most_digits, other.least_exponent, other.most_exponent);
+        magnitude = std::max(magnitude, other.magnitude);
         rounded += other.rounded, total += other.total;
         merged += other.merged, pairs += other.pairs, merged_total += other.merged_total;
     }
@@ -61,8 +42,17 @@ struct StreamStatistics {
         return static_cast<Weight>(scaled.value);
     }
     void add_to_range(const ParsedWeights& weights, std::size_t i) {
-        if (weights.digits[i] == 0) return;
-        range.add(weights.digits[i], weights.exponents.empty() ? 0 : weights.exponents[i]);
+        const std::uint64_t digits = weights.digits[i];
+        const int exponent = weights.exponents.empty() ? 0 : weights.exponents[i];
+        if (digits == 0) return;
+        if (digits > most_digits || exponent != least_exponent || exponent != most_exponent)
+            magnitude = std::max(magnitude, digit_count(digits) + exponent);
+        widen(digits, digits, exponent, exponent);
+    }
+    void widen(std::uint64_t least, std::uint64_t most, int low, int high) {
+        least_digits = std::min(least_digits, least), most_digits = std::max(most_digits, most);
+        least_exponent = std::min(least_exponent, low),
+        most_exponent = std::max(most_exponent, high);
     }
 };
 

@@ -119,15 +119,14 @@ bool has_openmp() {
 
 void run_team(Context& context, int workers, void (*work)(void*, int), void* state) {
     const auto start = std::chrono::steady_clock::now();
-    std::exception_ptr failure;
-    std::atomic<bool> failed{false};
+    EarliestFailure failure;
     std::atomic<std::chrono::nanoseconds::rep> worked{0};
     on_threads(context.threads, workers, [&](int worker) noexcept {
         const auto began = processor_time();
         try {
             work(state, worker);
         } catch (...) {
-            if (!failed.exchange(true)) failure = std::current_exception();
+            failure.note(0);  // the first in time
         }
         worked += (processor_time() - began).count();
     });
@@ -135,7 +134,7 @@ void run_team(Context& context, int workers, void (*work)(void*, int), void* sta
     const std::chrono::duration<double> by_others =
         std::chrono::nanoseconds(worked.load()) - (std::chrono::steady_clock::now() - start);
     context.parallel_seconds += std::max(0.0, by_others.count()) / std::max(1, context.threads - 1);
-    if (failure) std::rethrow_exception(failure);
+    failure.rethrow();
 }
 
 void reserve_threads(Context& context) {

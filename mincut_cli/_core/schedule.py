@@ -52,7 +52,7 @@ class Strategy(NamedTuple):
     edge_selection: str = "sweep"
     without: frozenset[str] = frozenset()
     every_rule: bool = False  # the paper's schedule: no rule is skipped for its cost
-    cache_vertices: int = 0  # if not 0, replaces that of FlowTuning in csrc/flow/recursion.hpp
+    cache_vertices: int = 0  # if not 0, replaces usual_cache_vertices of csrc/flow/recursion.hpp
 
 
 class Schedule:

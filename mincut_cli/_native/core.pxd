@@ -14,7 +14,7 @@ cdef extern from "support/array.hpp" namespace "mincut" nogil:
         bint empty()
         T* data()
         T& operator[](size_t)
-        void clear()
+        void resize(size_t) except +
         void append(const T*, size_t) except +
 
 cdef extern from "support/context.hpp" namespace "mincut" nogil:

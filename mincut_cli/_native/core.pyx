@@ -93,7 +93,7 @@ cdef class Borrowed:
 
 cdef int assign(Array[Number]& target, values) except -1:
     cdef Borrowed source = Borrowed(values, sizeof(Number))
-    target.clear()
+    target.resize(0)
     target.append(<const Number*>source.data, source.size)
     return 0
 

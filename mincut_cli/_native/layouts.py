@@ -1,8 +1,8 @@
-"""What the native parsers and writers are told. See the structures of the same names in csrc/io."""
+"""What the native parsers and writers take and give: the structures of these names in csrc/io."""
 
 from typing import Any, NamedTuple
 
-from mincut_cli._native.core import Cactus
+from mincut_cli._native.core import Cactus, Graph, Weights
 from mincut_cli._native.names import Names
 
 
@@ -51,6 +51,15 @@ class EdgeBatch(NamedTuple):
     target: Any = None  # unless `source` holds both ends in turn
     weight: Any = None
     negative_names: bool = True
+
+
+class Loaded(NamedTuple):
+    graph: Graph
+    names: Names
+    vertex_weights: Weights | None
+    decimals: int
+    integer_names: int  # among text names; they come first
+    counts: tuple[int, int, int, int]  # as in Counts
 
 
 class Document(NamedTuple):

@@ -34,7 +34,7 @@ cdef extern from "io/read/loaded.hpp" namespace "mincut" nogil:
         Array[Weight] vertex_weights
 
 cdef extern from "io/read/metis.hpp" namespace "mincut" nogil:
-    cdef cppclass NativeMetisHeader "mincut::MetisHeader":
+    cdef struct NativeMetisHeader "mincut::MetisHeader":
         Vertex n
         uint64_t m
         uint32_t leading
@@ -42,7 +42,7 @@ cdef extern from "io/read/metis.hpp" namespace "mincut" nogil:
         bint edge_weights, ignore_weights, ignore_count
 
 cdef extern from "io/read/edge_list.hpp" namespace "mincut" nogil:
-    cdef cppclass EdgeRules:
+    cdef struct EdgeRules:
         Duplicates duplicates
         Vertex n, base
         bint bipartite
@@ -60,5 +60,4 @@ cdef class EdgeSink:
     cdef NativeSink* sink
 
 
-cdef NativeMetisHeader to_metis_header(object header) except *
 cdef Duplicates to_duplicates(object name) except *

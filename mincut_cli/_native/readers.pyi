@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Final, TypeAlias
 
-from mincut_cli._native.core import Context, Graph, Vertices, Weights, _Buffer
-from mincut_cli._native.layouts import Dialect, EdgeBatch, MetisHeader, Syntax
+from mincut_cli._native.core import Context, Vertices, Weights, _Buffer
+from mincut_cli._native.layouts import Dialect, EdgeBatch, Loaded, MetisHeader, Syntax
 from mincut_cli._native.names import Names
 
 _Place: TypeAlias = tuple[int, int]  # the offset and number of a line
@@ -21,14 +21,6 @@ class Text:
         block_size: int,
         vectorize: bool,
     ) -> None: ...
-
-class Loaded:
-    graph: Graph
-    names: Names
-    vertex_weights: Weights | None
-    decimals: int
-    integer_names: int  # among text names; they come first
-    counts: tuple[int, int, int, int]  # as in Counts
 
 def run_tasks(context: Context, tasks: int, work: Callable[[int], object]) -> None:
     """Calls work(0), work(1), ... on the context's threads, and raises the earliest failure.

@@ -11,6 +11,7 @@ from mincut_cli._native.core cimport (Array, Borrowed, Context, Graph, NativeCon
 from mincut_cli._native.names cimport Names, NativeNames
 
 from mincut_cli._errors import InputError
+from mincut_cli._native.layouts import Loaded
 
 
 cdef extern from "io/read/metis.hpp" nogil:
@@ -18,7 +19,7 @@ cdef extern from "io/read/metis.hpp" nogil:
         NativeContext&, NativeText&, NativeMetisHeader&, Duplicates) except +translate
 
 cdef extern from "io/read/edge_list.hpp" namespace "mincut" nogil:
-    cdef cppclass RowSyntax:
+    cdef struct RowSyntax:
         char delimiter
         bint multiline, hash_names, dimacs
 
@@ -121,20 +122,8 @@ cdef class Text:
         self.native.vectorize = vectorize
 
 
-cdef NativeMetisHeader to_metis_header(object header) except *:
-    cdef NativeMetisHeader native
-    (native.n, native.m, native.leading, native.vertex_weight, native.edge_weights,
-     native.ignore_weights, native.ignore_count) = header
-    return native
-
-
 cdef RowSyntax to_syntax(object syntax) except *:
-    cdef RowSyntax native
-    native.delimiter = ord(syntax.delimiter or "\0")
-    native.multiline = syntax.multiline
-    native.hash_names = syntax.hash_names
-    native.dimacs = syntax.dimacs
-    return native
+    return syntax._asdict() | {"delimiter": ord(syntax.delimiter or "\0")}
 
 
 cdef NativeDialect to_dialect(object dialect) except *:
@@ -264,31 +253,20 @@ def split_rows(bytes text not None, syntax, Py_ssize_t limit):
     return rows
 
 
-cdef class Loaded:
-    cdef readonly Graph graph
-    cdef readonly Names names
-    cdef readonly Weights vertex_weights
-    cdef readonly int decimals
-    cdef readonly Vertex integer_names
-    cdef readonly tuple counts
-
-
-cdef Loaded unpack(NativeLoaded& native):
-    cdef Loaded result = Loaded.__new__(Loaded)
-    result.graph, result.names = Graph.__new__(Graph), Names.__new__(Names)
-    result.graph.native = move(native.graph)
-    result.names.native = move(native.names)
-    if not native.vertex_weights.empty():
-        result.vertex_weights = Weights.__new__(Weights)
-        result.vertex_weights.native = move(native.vertex_weights)
-    result.decimals, result.integer_names = native.scale.decimals, native.integer_names
-    result.counts = (native.removed.merged, native.removed.loops, native.removed.zero_weights,
-                     native.scale.rounded)
-    return result
+cdef object unpack(NativeLoaded& native):
+    cdef Graph graph = Graph.__new__(Graph)
+    cdef Names names = Names.__new__(Names)
+    cdef Weights weights = Weights.__new__(Weights)
+    graph.native, names.native = move(native.graph), move(native.names)
+    weights.native = move(native.vertex_weights)
+    counts = (native.removed.merged, native.removed.loops, native.removed.zero_weights,
+              native.scale.rounded)
+    return Loaded(graph, names, weights or None, native.scale.decimals, native.integer_names,
+                  counts)
 
 
 def read_metis(Context context not None, Text text not None, header, duplicates):
-    cdef NativeMetisHeader shape = to_metis_header(header)
+    cdef NativeMetisHeader shape = header._asdict()
     cdef Duplicates policy = to_duplicates(duplicates)
     cdef NativeLoaded loaded
     with nogil:
@@ -310,10 +288,8 @@ cdef class EdgeList(EdgeSink):
 
     def build(self, Context context not None, duplicates, Vertex n=0, Vertex base=0,
               bint bipartite=False):
-        cdef EdgeRules rules
+        cdef EdgeRules rules = EdgeRules(to_duplicates(duplicates), n, base, bipartite)
         cdef NativeLoaded loaded
-        rules.duplicates = to_duplicates(duplicates)
-        rules.n, rules.base, rules.bipartite = n, base, bipartite
         with nogil:
             loaded = self.native.build(context.native, rules)
         return unpack(loaded)

@@ -31,15 +31,12 @@ cdef extern from "flow/solver.hpp" namespace "mincut" nogil:
     cdef enum class EdgeSelection:
         pass
 
-    cdef struct FlowTuning:
-        Vertex cache_vertices
-
     cdef struct FlowStatistics:
         size_t searched_vertices, divisions, undivided_restarts
 
     cdef cppclass NativeSolver "mincut::Solver":
         NativeSolver(NativeContext&, NativeGraph&) except +translate
-        FlowTuning tuning
+        Vertex cache_vertices
         FlowStatistics statistics
         Kernel& kernel()
         void find_cuts(NativeContext&, EdgeSelection, bint) except +translate
@@ -60,8 +57,7 @@ cdef class Solver:
             self.native = new NativeSolver(context.native, graph.native)
         self.holder.reset(self.native)
         self.remaining = graph.native.n()
-        if cache_vertices:
-            self.native.tuning.cache_vertices = cache_vertices
+        self.native.cache_vertices = cache_vertices or self.native.cache_vertices
 
     @property
     def statistics(self):

@@ -12,16 +12,13 @@ from mincut_cli._native.readers cimport (Duplicates, EdgeRules, NativeLoaded, Na
 
 
 cdef extern from "stream/statistics.hpp" namespace "mincut" nogil:
-    ctypedef uint64_t Wide "__uint128_t"
+    # Cython converts an external integer type by its real size.
+    ctypedef unsigned long long Wide "__uint128_t"
 
-    cdef cppclass WeightRange:
-        uint64_t least_digits, most_digits
+    cdef struct StreamStatistics:
+        uint64_t loops, zero_weights, cut_short, rounded, merged, pairs, least_digits, most_digits
         int least_exponent, most_exponent, magnitude
-
-    cdef cppclass StreamStatistics:
-        uint64_t loops, zero_weights, cut_short, rounded, merged, pairs
         Wide total, merged_total
-        WeightRange range
 
     cdef cppclass NativeDegrees "mincut::Degrees":
         void reset(Vertex) except +translate
@@ -76,7 +73,7 @@ cdef extern from "graph/contract.hpp" namespace "mincut" nogil:
     NativeGraph contract(NativeContext&, NativeGraph&, NativePartition&) except +translate
 
 cdef extern from "stream/edge_stream.hpp" namespace "mincut" nogil:
-    cdef cppclass SpoolOptions:
+    cdef struct SpoolOptions:
         string folder
         size_t in_memory
 
@@ -103,8 +100,7 @@ cdef extern from "stream/metis_stream.hpp" namespace "mincut" nogil:
         int decimals
         NativeReducer* reducer
         NativeDegrees* degrees
-        Array[Weight] vertex_weights
-        void keep_vertex_weights() except +translate
+        Weight* vertex_weights
         StreamStatistics run(NativeText*, bint) except +translate
         void check(NativeText*) except +translate
 

@@ -1,18 +1,15 @@
 """The classes of the same names in csrc/stream. Sizes are in bytes."""
 
 from collections.abc import Callable, Sequence
-from typing import Final, TypeAlias
+from typing import Any, Final, TypeAlias
 
 from mincut_cli._native.core import Cactus, Context, Graph, Partition, Vertices, Weights
 from mincut_cli._native.layouts import MetisHeader
 from mincut_cli._native.names import Names
 from mincut_cli._native.readers import EdgeSink, Text
 
-# The fields of StreamStatistics, in the order of to_tuple in stream.pyx.
-_Statistics: TypeAlias = tuple[
-    int, int, int, int, int, int, int, int, tuple[int, int], tuple[int, int]
-]
-_Spool: TypeAlias = tuple[bytes, int]  # a folder, and how much may stay in memory
+_Statistics: TypeAlias = dict[str, int]  # the fields of StreamStatistics
+_Spool: TypeAlias = dict[str, Any]  # and those of SpoolOptions
 
 def choose_decimals(
     least_exponent: int, magnitude: int, count: int, copies: int, total_at: Callable[[int], int]
@@ -84,11 +81,11 @@ class EdgeStream(EdgeSink):
         """`read_files` must parse or feed again all that was not spooled."""
 
 class MetisStream:
+    vertex_weights: Final[Weights | None]
     def __init__(
         self, context: Context, header: MetisHeader, duplicates: str | None, spool: _Spool
     ) -> None: ...
-    def keep_vertex_weights(self) -> None: ...
-    def take_vertex_weights(self) -> Weights | None: ...
+    def keep_vertex_weights(self, n: int) -> None: ...
     def run(
         self,
         text: Text | None,

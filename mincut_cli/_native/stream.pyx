@@ -9,30 +9,12 @@ from mincut_cli._native.core cimport (Cactus, Context, Graph, Partition, Vertex,
 from mincut_cli._native.names cimport Names
 from mincut_cli._native.readers cimport (Duplicates, EdgeRules, EdgeSink, NativeLoaded,
                                          NativeMetisHeader, NativeText, Removed, Text,
-                                         to_duplicates, to_metis_header)
-
-
-cdef object to_int(Wide value):
-    return int(<uint64_t>(value >> 32 >> 32)) << 64 | int(<uint64_t>value)
-
-
-cdef tuple to_tuple(StreamStatistics& found):
-    return (found.loops, found.zero_weights, found.cut_short, found.rounded, to_int(found.total),
-            found.merged, found.pairs, found.range.magnitude,
-            (found.range.least_digits, found.range.most_digits),
-            (found.range.least_exponent, found.range.most_exponent))
-
-
-cdef SpoolOptions to_spool(tuple spool) except *:
-    cdef SpoolOptions options
-    options.folder, options.in_memory = spool
-    return options
+                                         to_duplicates)
 
 
 # An exception makes the total 0, which ends the search with the exception pending.
 cdef Wide call_total(object total_at, int decimals) except? 0:
-    total = total_at(decimals)
-    return <Wide><uint64_t>(total >> 64) << 32 << 32 | <uint64_t>(total & 0xffffffffffffffff)
+    return total_at(decimals)
 
 
 def choose_decimals(int least_exponent, int magnitude, uint64_t count, int copies, total_at):
@@ -135,10 +117,9 @@ cdef class Reducer(EdgeConsumer):
 
 
 cdef class Distinct(EdgeConsumer):
-    def __cinit__(self, Context context not None, uint64_t edges, size_t budget_bytes, tuple spool):
-        cdef SpoolOptions options = to_spool(spool)
+    def __cinit__(self, Context context not None, uint64_t edges, size_t budget_bytes, spool):
         self.context = context
-        self.native.reset(new NativeDistinct(context.native, edges, budget_bytes, options))
+        self.native.reset(new NativeDistinct(context.native, edges, budget_bytes, spool))
 
     def replay(self, duplicates, EdgeConsumer consumer not None, Degrees degrees,
                Names names not None):
@@ -146,12 +127,11 @@ cdef class Distinct(EdgeConsumer):
         cdef NativeDistinct* native = <NativeDistinct*>self.native.get()
         cdef NativeDegrees* sums = <NativeDegrees*>NULL if degrees is None else &degrees.native
         cdef Removed removed
-        cdef StreamStatistics found
         with nogil:
             found = native.replay(policy, consumer.native.get()[0], sums, removed)
             refuse_conflict(removed, names.native)
             check_total_weight(found.merged_total)
-        return to_tuple(found)
+        return found
 
 
 cdef class WholeGraph(EdgeConsumer):
@@ -179,9 +159,9 @@ cdef class EdgeStream(EdgeSink):
     cdef NativeEdgeStream* native
     cdef Context context
 
-    def __cinit__(self, Context context not None, size_t budget_bytes, tuple spool):
+    def __cinit__(self, Context context not None, size_t budget_bytes, SpoolOptions spool):
         self.context = context
-        self.native = new NativeEdgeStream(context.native, budget_bytes, to_spool(spool))
+        self.native = new NativeEdgeStream(context.native, budget_bytes, spool)
         self.sink = self.native
         self.holder.reset(self.native)
 
@@ -198,7 +178,7 @@ cdef class EdgeStream(EdgeSink):
 
     @property
     def statistics(self):
-        return to_tuple(self.native.statistics)
+        return self.native.statistics
 
     @property
     def sample(self):
@@ -222,40 +202,35 @@ cdef class EdgeStream(EdgeSink):
         read_files()
         with nogil:
             found = self.native.replay()
-        return to_tuple(found)
+        return found
 
 
 cdef class MetisStream:
     cdef unique_ptr[NativeMetisStream] holder
     cdef NativeMetisStream* native
+    cdef readonly Weights vertex_weights
     cdef Context context
 
-    def __cinit__(self, Context context not None, header, duplicates, tuple spool):
-        cdef NativeMetisHeader shape = to_metis_header(header)
+    def __cinit__(self, Context context not None, header, duplicates, SpoolOptions spool):
+        cdef NativeMetisHeader shape = header._asdict()
         cdef Duplicates policy = to_duplicates(duplicates)
         self.context = context
-        self.native = new NativeMetisStream(context.native, shape, policy, to_spool(spool))
+        self.native = new NativeMetisStream(context.native, shape, policy, spool)
         self.holder.reset(self.native)
 
-    def keep_vertex_weights(self):
-        self.native.keep_vertex_weights()
-
-    def take_vertex_weights(self):
-        if self.native.vertex_weights.empty():
-            return None
-        cdef Weights result = Weights.__new__(Weights)
-        result.native = move(self.native.vertex_weights)
-        return result
+    def keep_vertex_weights(self, Vertex n):
+        self.vertex_weights = Weights.__new__(Weights)
+        self.vertex_weights.native.resize(n)
+        self.native.vertex_weights = self.vertex_weights.native.data()
 
     def run(self, Text text, bint spooling, int decimals, Reducer reducer, Degrees degrees):
         cdef NativeText* source = <NativeText*>NULL if text is None else &text.native
-        cdef StreamStatistics found
         self.native.decimals = decimals
         self.native.reducer = <NativeReducer*>NULL if reducer is None else reducer.reducer
         self.native.degrees = <NativeDegrees*>NULL if degrees is None else &degrees.native
         with nogil:
             found = self.native.run(source, spooling)
-        return to_tuple(found)
+        return found
 
     def check(self, Text text):
         cdef NativeText* source = <NativeText*>NULL if text is None else &text.native

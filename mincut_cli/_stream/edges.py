@@ -32,7 +32,7 @@ class EdgePasses:
         self._may_spool = may_spool
         self.context, spool = context, spool_rules(budget_bytes)
         self.stream = EdgeStream(context, max(budget_bytes, MIB), spool)
-        self._options, self._spare = options, spool[1]
+        self._options, self._spare = options, spool["in_memory"]
         self._parts: list[tuple[Opener, EdgePlan, int]] = []  # read again, rather than spooled
 
     def first_pass(
@@ -57,7 +57,7 @@ class EdgePasses:
         self._parts.append((reopen, plan, edges))
 
     def run(self, decimals: int, consumer: EdgeConsumer | None = None) -> StreamStatistics:
-        return StreamStatistics._make(self.stream.later_pass(decimals, consumer, self._reread))
+        return StreamStatistics(**self.stream.later_pass(decimals, consumer, self._reread))
 
     def _reread(self) -> None:
         for reopen, plan, edges in self._parts:
@@ -71,7 +71,7 @@ def load_or_stream(
 ) -> InputGraph | Stream:
     """Number the vertices after the first pass, and build the graph if it proves to fit."""
     stream, context, m = passes.stream, passes.context, len(passes.stream)
-    seen, sample = StreamStatistics._make(stream.statistics), Sample._make(stream.sample)
+    seen, sample = StreamStatistics(**stream.statistics), Sample._make(stream.sample)
     _expect(settings, stream, plan.n or sample.names * 21 // 20)  # the estimate may be 5% short
     with settings.budget:
         names, integer_names = stream.number(plan.n, plan.base, plan.dialect.bipartite)
@@ -107,9 +107,7 @@ def load_or_stream(
         for degree in sample.scaled_degrees(decimals):
             reducer.observe_degree(degree)
         if distinct:
-            found = StreamStatistics._make(
-                distinct.replay(plan.duplicates, reducer, degrees, names)
-            )
+            found = StreamStatistics(**distinct.replay(plan.duplicates, reducer, degrees, names))
             described = describe(found.pairs, found.merged, rounded, None)
         else:
             described = describe(None, None, passes.run(decimals, reducer).rounded, None)
@@ -123,7 +121,7 @@ def _must_group_pairs(
 ) -> bool:
     """Of a pair's lines, the reducer can take the sum or the greatest. The least is not known
     until the last line, nor is it known whether lines that it has dropped agreed."""
-    seen = StreamStatistics._make(passes.stream.statistics)
+    seen = StreamStatistics(**passes.stream.statistics)
     if settings.needs_degrees or (seen.weights_differ and duplicates in (None, "min")):
         return True
     may_overflow = seen.may_overflow(len(passes.stream), decimals)
@@ -132,7 +130,7 @@ def _must_group_pairs(
 
 def _expect(settings: Settings, stream: EdgeStream, n: int) -> None:
     """Tell the budget what the edge list needs. `n` may be an estimate."""
-    m, weighted = len(stream), StreamStatistics._make(stream.statistics).weighted
+    m, weighted = len(stream), StreamStatistics(**stream.statistics).weighted
     degrees = [degree for degree in Sample._make(stream.sample).degrees.values() if degree] or [1]
     mean_weight = sum(degrees) / len(degrees) * n / max(1, 2 * m) or 1
     kept = n * (int(min(degrees) * (2 if weighted else 1) / mean_weight) + 1)

@@ -32,14 +32,14 @@ class _MetisPasses:
         self._source, self._plan, self._options, self._settings = source, plan, options, settings
         # A pipe is spooled, but seldom read again, so its spool gets little memory.
         spool = spool_rules(settings.spare_bytes() // 4)
-        self._spooled_bytes = spool[1] if source.size is None else 0
+        self._spooled_bytes = spool["in_memory"] if source.size is None else 0
         self._stream = MetisStream(settings.monitor.context, plan.header, plan.duplicates, spool)
         self._info = GraphInfo(source.name, "metis", Names.range(plan.header.n, 1))
         self._is_first = True
         self._degrees: Degrees | None = None
         try:
             if plan.header.vertex_weight >= 0:
-                self._stream.keep_vertex_weights()
+                self._stream.keep_vertex_weights(plan.header.n)
             if settings.keeps_degrees:
                 self._degrees = Degrees(plan.header.n)
         except MemoryError:
@@ -49,7 +49,7 @@ class _MetisPasses:
         header, settings, first = self._plan.header, self._settings, self._is_first
         reducer = new_reducer(settings, header.n, None, bounds, self._spooled_bytes * first)
         found = self._pass(self._info.decimals, reducer)
-        if first and found.exponents[0] < 0:
+        if first and found.least_exponent < 0:
             del reducer
             arcs = 2 * (found.pairs + found.merged + found.loops + header.m)
             decimals = found.decimals(arcs, 2, lambda decimals: self._pass(decimals).total)
@@ -71,7 +71,7 @@ class _MetisPasses:
         info = self._info._replace(
             m=found.pairs,
             counts=Counts(found.merged, found.loops, found.zero_weights, rounded),
-            vertex_weights=self._stream.take_vertex_weights(),
+            vertex_weights=self._stream.vertex_weights,
         )
         self._info = self._plan.describe(info, self._source)
 
@@ -87,4 +87,4 @@ class _MetisPasses:
             lambda text: self._stream.run(text, spooling, decimals, reducer, self._degrees)
         )
         self._is_first = False
-        return StreamStatistics._make(found)
+        return StreamStatistics(**found)

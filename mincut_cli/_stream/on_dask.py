@@ -61,7 +61,7 @@ class _Tasks(NamedTuple):
                 first_pass(self._place(path), passes, self.options)._replace(path=path)
                 for path in paths
             ]
-        statistics = StreamStatistics._make(passes.stream.statistics)
+        statistics = StreamStatistics(**passes.stream.statistics)
         survey = _Survey(shards, statistics, Sample._make(passes.stream.sample))
         return survey, passes.stream.number()
 
@@ -184,7 +184,7 @@ def _stream(
         )
         raise InputError(Message(cause))
     decimals, rounded = seen.decimals(m, 1, lambda decimals: weigh(decimals).total), seen.cut_short
-    if decimals < -seen.exponents[0] or seen.may_overflow(m, decimals):
+    if decimals < -seen.least_exponent or seen.may_overflow(m, decimals):
         weighed = weigh(decimals)
         rounded = max(rounded, weighed.rounded)
         if weighed.total >= MAX_TOTAL_WEIGHT:

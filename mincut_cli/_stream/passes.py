@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from mincut_cli._io.numbers import counted
 from mincut_cli._io.read.types import GraphInfo
@@ -72,6 +72,7 @@ def new_reducer(
     return Reducer(settings.monitor.context, n, repeats, bounds, budget_bytes, settings.first_batch)
 
 
-def spool_rules(budget_bytes: int) -> tuple[bytes, int]:
+def spool_rules(budget_bytes: int) -> dict[str, Any]:
     """The folder for spooled edges, and how much stays in memory. The reducer needs the rest."""
-    return os.fsencode(os.environ.get("TMPDIR") or "/tmp"), budget_bytes // 6
+    folder = os.fsencode(os.environ.get("TMPDIR") or "/tmp")
+    return {"folder": folder, "in_memory": budget_bytes // 6}

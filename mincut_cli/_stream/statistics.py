@@ -16,17 +16,20 @@ class StreamStatistics(NamedTuple):
     total: int
     merged: int
     pairs: int
+    merged_total: int
+    least_digits: int  # `combine` takes the least of these two, and the greatest of the rest
+    least_exponent: int
+    most_digits: int
+    most_exponent: int
     magnitude: int
-    digits: tuple[int, int]  # the least and greatest
-    exponents: tuple[int, int]
 
     @property
     def weighted(self) -> bool:
-        return self.digits[1] > 0
+        return self.most_digits > 0
 
     @property
     def weights_differ(self) -> bool:
-        return self.digits[0] < self.digits[1] or self.exponents[0] < self.exponents[1]
+        return self.least_digits < self.most_digits or self.least_exponent < self.most_exponent
 
     def may_overflow(self, count: int, decimals: int) -> bool:
         """Whether `count` such weights could add up to the limit."""
@@ -34,13 +37,13 @@ class StreamStatistics(NamedTuple):
 
     def decimals(self, count: int, copies: int, total_at: Callable[[int], int]) -> int:
         """The scale that the same weights would get in memory."""
-        return choose_decimals(self.exponents[0], self.magnitude, count, copies, total_at)
+        return choose_decimals(self.least_exponent, self.magnitude, count, copies, total_at)
 
 
 def combine(parts: Iterable[StreamStatistics]) -> StreamStatistics:
-    *counts, magnitudes, digits, exponents = zip(*parts, strict=True)
-    spans = ((min(x for x, _ in span), max(x for _, x in span)) for span in (digits, exponents))
-    return StreamStatistics._make((*map(sum, counts), max(magnitudes), *spans))
+    fields = [*zip(*parts, strict=True)]
+    sums, least, most = map(sum, fields[:-5]), map(min, fields[-5:-3]), map(max, fields[-3:])
+    return StreamStatistics(*sums, *least, *most)
 
 
 class Sample(NamedTuple):

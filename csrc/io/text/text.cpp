@@ -31,22 +31,10 @@ Text& Text::operator<<(Decimal number) {
     return *this << figures.substr(whole);
 }
 
-void Sink::send(std::string_view text) {
-    if (!text.empty() && !write_(file_, text.data(), text.size())) throw Interrupted();
-}
-
-void Sink::flush() {
-    send(view());
-    clear();
-}
-
 void Sink::pass(std::string_view text) {
-    if (text.size() < spill_size / 4) {
-        *this << text;
-        return spill();
-    }
-    flush();
-    send(text);
+    for (const std::string_view part : {view(), text})
+        if (!part.empty() && !write_(file_, part.data(), part.size())) throw Interrupted();
+    clear();
 }
 
 }  // namespace mincut

@@ -106,13 +106,12 @@ public:
     void spill() {
         if (size() >= spill_size) flush();
     }
-    void flush();
-    // Appends text, without a copy if there is much of it.
+    void flush() { pass({}); }
+    // Flushes, and then writes the text without a copy.
     void pass(std::string_view text);
 
 private:
     static constexpr std::size_t spill_size = 1 << 16;
-    void send(std::string_view text);
 
     Write write_;
     void* file_;

@@ -5,7 +5,7 @@ import re
 from mincut_cli._errors import InputError, Message, warning
 from mincut_cli._io.numbers import counted
 from mincut_cli._io.read.types import Counts, GraphInfo
-from mincut_cli._native.readers import Loaded
+from mincut_cli._native.layouts import Loaded
 
 MAX_VERTICES = 2**31 - 1
 
