@@ -27,11 +27,8 @@ struct NewNames {
 NewNames name_nonempty_nodes(Context& context, const Cactus& cactus) {
     auto least = filled(context, cactus.nodes, no_vertex);
     parallel_for(context, cactus.n(), [&](Vertex v) { lower_to(least[cactus.node_of[v]], v); });
-    const auto is_least = tabulate<bool>(context, cactus.n(),
-                                         [&](Vertex v) { return least[cactus.node_of[v]] == v; });
-    auto nonempty = parallel_filter(context, cactus.n(), [&](Vertex v) { return is_least[v]; });
-    parallel_for(context, nonempty.size(),
-                 [&](Vertex i) { nonempty[i] = cactus.node_of[nonempty[i]]; });
+    const Array<Vertex> nonempty =
+        those_of(context, cactus.node_of, [&](Vertex v) { return least[cactus.node_of[v]] == v; });
     number_along(context, nonempty, 0, least);
     return {std::move(least), static_cast<Vertex>(nonempty.size())};
 }

@@ -24,15 +24,8 @@ struct RootedCactus {
     // Adds to each node's value those of its descendants.
     template <class T>
     void accumulate(Array<T>& values) const {
-        constexpr Vertex ahead = 32;  // steps that take about as long as a cache miss
-        for (Vertex c = chain_count(); c-- > 0;) {
-            T sum = 0;
-            for (Vertex i = chain_start[c + 1]; i-- > chain_start[c];) {
-                if (i >= ahead) __builtin_prefetch(&values[order[i - ahead]]);
-                sum += values[order[i]];
-            }
-            values[top[c]] += sum;
-        }
+        for (Vertex c = chain_count(); c-- > 0;)
+            for (Vertex x : chain(c)) values[top[c]] += values[x];
     }
 };
 

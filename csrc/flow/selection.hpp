@@ -7,6 +7,7 @@
 
 #include "flow/layout.hpp"
 #include "reduce/kernel.hpp"
+#include "reduce/max_adjacency.hpp"
 
 namespace mincut {
 
@@ -27,27 +28,15 @@ class Frontier {
 public:
     explicit Frontier(const Array<Weight>& priority) : priority_(priority) {}
 
-    bool empty() const { return vertices_.empty(); }
-
+    bool empty() const { return stack_.empty() && heap_.empty(); }
     // A vertex may be pushed many times, and is popped as often.
-    void push(Vertex v) {
-        vertices_.push_back(v);
-        if (!priority_.empty())
-            std::push_heap(vertices_.begin(), vertices_.end(), Lower{priority_});
-    }
-    Vertex pop() {
-        if (!priority_.empty()) std::pop_heap(vertices_.begin(), vertices_.end(), Lower{priority_});
-        return vertices_.pop_back();
-    }
+    void push(Vertex v) { priority_.empty() ? stack_.push_back(v) : heap_.push(v, priority_[v]); }
+    Vertex pop() { return priority_.empty() ? stack_.pop_back() : heap_.pop(); }
 
 private:
-    struct Lower {
-        const Array<Weight>& priority;
-        bool operator()(Vertex u, Vertex v) const { return priority[u] < priority[v]; }
-    };
-
     const Array<Weight>& priority_;
-    Array<Vertex> vertices_;
+    Array<Vertex> stack_;
+    HeapQueue heap_;
 };
 
 }  // namespace mincut

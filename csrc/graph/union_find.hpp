@@ -67,4 +67,13 @@ private:
     Array<Vertex> parent_;
 };
 
+// The classes of equal label(v), for v below n. Each label is below `labels`.
+template <class Label>
+Partition partition_by(Context& context, Vertex n, Vertex labels, Label label) {
+    auto least = filled(context, labels, no_vertex);
+    parallel_for(context, n, [&](Vertex v) { lower_to(least[label(v)], v); });
+    least = tabulate<Vertex>(context, n, [&](Vertex v) { return least[label(v)]; });
+    return UnionFind(std::move(least)).classes(context);
+}
+
 }  // namespace mincut

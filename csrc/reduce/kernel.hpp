@@ -34,7 +34,6 @@ public:
     // The input must outlive the kernel. `bound` is the weight of a cut, or max_total_weight.
     Kernel(Context& context, const Graph& input, Weight bound, Bound kind = Bound::tightens);
 
-    const Graph& input() const { return input_; }
     const Graph& graph() const { return levels_.empty() ? input_ : contracted_; }
     Weight degree(Vertex v) const {
         return degree_.empty() ? graph().neighbor_count(v) : degree_[v];

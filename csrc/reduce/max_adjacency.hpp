@@ -39,7 +39,8 @@ class HeapQueue {
 public:
     using Key = Weight;
 
-    explicit HeapQueue(Weight) {}
+    explicit HeapQueue(Weight = 0) {}
+    bool empty() const { return heap_.empty(); }
     void push(Vertex v, Key key) {
         heap_.push_back({key, v});
         std::push_heap(heap_.begin(), heap_.end());

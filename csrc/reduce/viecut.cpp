@@ -42,11 +42,7 @@ Partition propagate_labels(Context& context, const Graph& graph) {
                 store(label[v], winner);
             }
         });
-    Array<Vertex> leader(n, no_vertex);
-    parallel_for(context, n, [&](Vertex v) { lower_to(leader[label[v]], v); });
-    UnionFind clusters(context, n);
-    parallel_for(context, n, [&](Vertex v) { clusters.unite(v, leader[label[v]]); });
-    return clusters.classes(context);
+    return partition_by(context, n, n, [&](Vertex v) { return label[v]; });
 }
 
 }  // namespace

@@ -1,7 +1,6 @@
 #include "stream/classes.hpp"
 
 #include "graph/sample.hpp"
-#include "support/ranked_set.hpp"
 
 namespace mincut {
 
@@ -164,22 +163,6 @@ void Classes::reset_counters(Context& context, Weight bound) {
         }
         map_[w] = bits;
     });
-}
-
-Partition Classes::partition(Context& context) const {
-    Partition result{tabulate<Vertex>(context, n(), [](Vertex v) { return v; }), 0};
-    Array<Vertex>& least = result.class_of;
-    parallel_for(context, n(), [&](Vertex v) { lower_to(least[of(v)], v); });
-    RankedSet leaders(n());
-    parallel_for(context, n(), [&](Vertex v) {
-        if (of(v) == v)
-            leaders.add(least[v]);
-        else
-            least[v] = least[of(v)];
-    });
-    result.count = leaders.count(context, n());
-    parallel_for(context, n(), [&](Vertex v) { least[v] = leaders.rank(least[v]); });
-    return result;
 }
 
 }  // namespace mincut

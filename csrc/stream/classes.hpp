@@ -57,7 +57,6 @@ public:
     // Completes the merges, finds the largest classes, and sets all attachments to 0, in units that
     // suit any bound up to this one.
     void reset_counters(Context& context, Weight bound);
-    Partition partition(Context& context) const;
 
 private:
     // The top bit is `merged`. The next 31 name the vertex's class, or the one that it is attached

@@ -2,7 +2,7 @@
 
 #include "graph/components.hpp"
 #include "graph/contract.hpp"
-#include "support/parallel.hpp"
+#include "graph/union_find.hpp"
 
 namespace mincut {
 
@@ -16,12 +16,8 @@ Array<Vertex> keep_largest_component(Context& context, Partition& classes, Graph
     const auto part_of = [&](Vertex v) { return parts.class_of[class_of[v]]; };
     Array<Vertex> vertices =
         largest_class(context, tabulate<Vertex>(context, edges.n(), part_of), parts.count);
-    const Vertex largest = part_of(vertices[0]);
-    const auto before = prefix_sums<Vertex>(context, classes.count,
-                                            [&](Vertex c) { return parts.class_of[c] == largest; });
-    classes = {tabulate<Vertex>(context, vertices.size(),
-                                [&](Vertex i) { return before[class_of[vertices[i]]]; }),
-               before.back()};
+    classes = partition_by(context, vertices.size(), classes.count,
+                           [&](Vertex i) { return class_of[vertices[i]]; });
     edges = induced_subgraph(context, edges, vertices);
     return vertices;
 }

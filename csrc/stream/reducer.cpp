@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "graph/union_find.hpp"
 #include "support/random.hpp"
 
 namespace mincut {
@@ -266,7 +267,7 @@ Reduced Reducer::finish(bool to_solve) {
             return kept;
         });
         kept_.shrink_to_fit();
-        result.classes = classes_.partition(context_);
+        result.classes = partition_by(context_, n_, n_, [&](Vertex v) { return classes_.of(v); });
         classes_ = {};
         Removed removed;
         result.edges = kept_.to_graph(context_, n_, duplicates(), removed);

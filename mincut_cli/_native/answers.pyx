@@ -24,8 +24,7 @@ cdef extern from "io/write/cut_files.hpp" namespace "mincut" nogil:
         Vertex v
 
     cdef cppclass Interval:
-        Vertex begin
-        Vertex end
+        pass
 
     cdef cppclass NativeCutList "mincut::CutList":
         NativeCutList(NativeContext&, NativeCactus&, CutFilter) except +translate

@@ -47,8 +47,6 @@ cdef extern from "cactus/cactus.hpp" namespace "mincut" nogil:
         Array[Offset] cycle_start
         Array[Vertex] cycle_nodes
         Vertex n()
-        Vertex tree_edge_count()
-        Vertex cycle_count()
 
 cdef extern from *:
     """

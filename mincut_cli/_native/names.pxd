@@ -10,7 +10,7 @@ cdef extern from "graph/names.hpp" namespace "mincut" nogil:
         NativeNames range(Vertex, uint64_t)
 
         @staticmethod
-        NativeNames of_ids(Array[uint64_t])
+        NativeNames of_ids(Array[Offset])
 
         @staticmethod
         NativeNames of_text(Array[char], Array[Offset])

@@ -26,10 +26,9 @@ cdef class Names:
 
     @staticmethod
     def of_ids(ids):
-        cdef Borrowed source = Borrowed(ids, sizeof(uint64_t))
-        cdef Array[uint64_t] values
+        cdef Array[Offset] values
         cdef Names result = Names.__new__(Names)
-        values.append(<const uint64_t*>source.data, source.size)
+        assign[Offset](values, ids)
         result.native = NativeNames.of_ids(move(values))
         return result
 
