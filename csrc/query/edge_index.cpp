@@ -6,25 +6,16 @@ namespace mincut {
 
 EdgeIndex::EdgeIndex(Context& context, const Graph& graph, const Cactus& cactus,
                      const CutList& cuts)
-    : edges_(edges_between(context, graph, cactus.node_of)),
-      edge_of_arc_(2 * edges_.size()),
-      heads_(4 * edges_.size()) {
-    const Array<Vertex>& place_of = cuts.place_of();
-    auto for_each_arc = [&](auto visit) {
-        for (Offset e = 0; e < edges_.size(); ++e) {
-            context.check_step(e);
-            const Vertex p = place_of[edges_[e].u], q = place_of[edges_[e].v];
-            visit(e, p, q), visit(e, q, p);
-        }
-    };
-    auto left = Array<Vertex>::zeros(place_of.size());
-    for_each_arc([&](Offset, Vertex tail, Vertex) { ++left[tail]; });
-    arc_start_ = prefix_sums<Offset>(context, left.size(), [&](Vertex p) { return left[p]; });
-    const Offset arcs = edge_of_arc_.size();
-    for_each_arc([&](Offset e, Vertex tail, Vertex head) {
-        const Offset arc = arc_start_[tail] + --left[tail];
-        edge_of_arc_[arc] = e;
-        heads_[arcs + arc] = {head, head + 1};
+    : edges_(edges_between(context, graph, cactus.node_of)), heads_(4 * edges_.size()) {
+    const Offset arcs = 2 * edges_.size();
+    if (arcs >= no_vertex) throw InputError("2^31 or more edges are critical, too many to list");
+    const auto tail = tabulate<Vertex>(context, arcs, [&](Offset a) {
+        return cuts.place_of()[a % 2 ? edges_[a / 2].v : edges_[a / 2].u];
+    });
+    arcs_at_ = group_by(context, tail, graph.n());
+    parallel_for(context, arcs, [&](Offset i) {
+        const Vertex head = tail[arcs_at_.members[i] ^ 1];
+        heads_[arcs + i] = {head, head + 1};
     });
     for (Offset i = arcs; i-- > 1;) {
         const Interval a = heads_[2 * i], b = heads_[2 * i + 1];
@@ -33,7 +24,7 @@ EdgeIndex::EdgeIndex(Context& context, const Graph& graph, const Cactus& cactus,
 }
 
 void EdgeIndex::crossing(Interval cut, Array<CutEdge>& found) const {
-    const Offset arcs = edge_of_arc_.size();
+    const Offset arcs = arcs_at_.members.size();
     found.clear();
     auto search = [&](Offset root) {
         Offset stack[64] = {root};  // one entry for each level of the tree
@@ -41,13 +32,13 @@ void EdgeIndex::crossing(Interval cut, Array<CutEdge>& found) const {
             const Offset i = stack[--height];
             if (heads_[i].begin >= cut.begin && heads_[i].end <= cut.end) continue;
             if (i >= arcs)
-                found.push_back(edges_[edge_of_arc_[i - arcs]]);
+                found.push_back(edges_[arcs_at_.members[i - arcs] / 2]);
             else
                 stack[height++] = 2 * i, stack[height++] = 2 * i + 1;
         }
     };
-    for (Offset low = arcs + arc_start_[cut.begin], high = arcs + arc_start_[cut.end]; low < high;
-         low /= 2, high /= 2) {
+    Offset low = arcs + arcs_at_.start[cut.begin], high = arcs + arcs_at_.start[cut.end];
+    for (; low < high; low /= 2, high /= 2) {
         if (low % 2) search(low++);
         if (high % 2) search(--high);
     }

@@ -6,6 +6,7 @@
 // Cost: O(log a) for each edge found among a arcs.
 #pragma once
 
+#include "graph/groups.hpp"
 #include "query/crossing_edges.hpp"
 #include "query/cut_list.hpp"
 
@@ -20,8 +21,7 @@ public:
 
 private:
     Array<CutEdge> edges_;
-    Array<Offset> arc_start_;  // for each place
-    Array<Offset> edge_of_arc_;
+    Groups arcs_at_;         // each place; edge e has the arcs 2e and 2e + 1
     Array<Interval> heads_;  // tree node i has children 2i and 2i + 1; the second half is the arcs
 };
 

@@ -38,7 +38,6 @@ void write_members(Context& context, Sink sink, const Clustering& clustering, co
         write_id(text << style.separator, clustering, clustering.cluster_of[v], style);
         text << '\n';
     });
-    sink.flush();
 }
 
 void write_statistics(Context& context, Sink sink, const Clustering& clustering, int decimals,
@@ -63,7 +62,6 @@ void write_statistics(Context& context, Sink sink, const Clustering& clustering,
         write_name(text, *style.labels, given, write_spreadsheet_field, gap);
         text << gap << gap << name_of(Fate::degraded) << '\n';
     });
-    sink.flush();
 }
 
 void write_history(Context& context, Sink sink, const Clustering& clustering,
@@ -81,7 +79,6 @@ void write_history(Context& context, Sink sink, const Clustering& clustering,
         write_name(text << gap, *style.labels, piece.origin, write_spreadsheet_field, gap);
         text << '\n';
     });
-    sink.flush();
 }
 
 }  // namespace mincut

@@ -13,7 +13,6 @@ void write_components(Context& context, Sink sink, const Partition& components, 
         write_name(text, names, v, csv ? write_spreadsheet_field : write_field, gap);
         text << gap << components.class_of[v] << '\n';
     });
-    sink.flush();
 }
 
 }  // namespace mincut

@@ -76,7 +76,6 @@ void write_sides(Context& context, Sink sink, const Style& style, const Cactus& 
         write_cell(text, style, v);
         text << separator(style) << (cut.side_of_node[cactus.node_of[v]] ? '1' : '0') << '\n';
     });
-    sink.flush();
 }
 
 void write_vertices(Context& context, Sink sink, const Style& style,
@@ -85,7 +84,6 @@ void write_vertices(Context& context, Sink sink, const Style& style,
         write_cell(text, style, vertices[i]);
         text << '\n';
     });
-    sink.flush();
 }
 
 void write_edges(Context& context, Sink sink, const Style& style, const Array<CutEdge>& edges,
@@ -99,7 +97,6 @@ void write_edges(Context& context, Sink sink, const Style& style, const Array<Cu
         if (cut_weights) text << separator(style) << Decimal{(*cut_weights)[i], style.decimals};
         text << '\n';
     });
-    sink.flush();
 }
 
 void write_partition(Context& context, Sink sink, const Cactus& cactus, const Cut& cut,
@@ -109,7 +106,6 @@ void write_partition(Context& context, Sink sink, const Cactus& cactus, const Cu
         side[kept ? (*kept)[v] : v] = cut.side_of_node[cactus.node_of[v]];
     });
     write_items(context, sink, n, [&](Text& text, Vertex v) { text << int{side[v]} << '\n'; });
-    sink.flush();
 }
 
 void write_cuts(Context& context, Sink sink, const Style& style, CutList& cuts,
@@ -147,7 +143,6 @@ void write_bonds(Context& context, Sink sink, const Style& style, const bonds::B
                 index.smaller_side(batch[b], side), lines.write(size, batch.weight[b], side);
         }
     });
-    sink.flush();
 }
 
 }  // namespace mincut

@@ -14,7 +14,6 @@ void write_metis(Context& context, Sink sink, const Graph& graph) {
             if (graph.weighted()) text << ' ' << graph.weights[arc];
         },
         [](Text& text, Vertex) { text << '\n'; });
-    sink.flush();
 }
 
 }  // namespace mincut

@@ -11,7 +11,7 @@
 
 namespace mincut {
 
-// Calls format(text, begin, end) on chunks that cover [0, items).
+// Calls format(text, begin, end) on chunks that cover [0, items). Ends with a flush.
 template <class Format>
 void write_chunks(Context& context, Sink& sink, std::size_t items, Format format) {
     const std::size_t grain = 2 * context.grain, chunks = (items + grain - 1) / grain;
@@ -37,7 +37,7 @@ void write_chunks(Context& context, Sink& sink, std::size_t items, Format format
             }
         });
     }
-    write_up_to(chunks);
+    write_up_to(chunks), sink.flush();
 }
 
 // Calls format(text, i) for each i in [0, items). An item's text should be short.
