@@ -1,6 +1,5 @@
 #include "query/halving.hpp"
 
-#include <map>
 #include <numeric>
 #include <queue>
 #include <vector>
@@ -139,27 +138,29 @@ std::optional<Sides> halve(Context& context, const Array<Weight>& numbers, Effor
         return sides;
     }
 
-    struct Copies {
-        Vertex count, on_side1;
-    };
-    std::map<Weight, Copies> copies;
-    for (std::size_t i = 0; i < numbers.size(); ++i)
-        context.check_step(i), copies[numbers[i]].count += numbers[i] > 0;
+    Array<Weight> distinct = numbers.copy();
+    std::sort(distinct.begin(), distinct.end());
+    Array<Vertex> copies;
+    for (std::size_t i = 0; i < distinct.size(); copies.back() += distinct[i++] > 0)
+        if (i == 0 || distinct[i] != distinct[i - 1]) copies.push_back(0);
+    distinct.resize(std::unique(distinct.begin(), distinct.end()) - distinct.begin());
     auto for_each_bundle = [&](auto visit) {
-        for (auto& [number, its] : copies)
-            for (Vertex left = its.count, size = 1; left > 0; left -= size, size *= 2)
-                visit(number, its, size = std::min(size, left));
+        for (Vertex k = 0; k < copies.size(); ++k)
+            for (Vertex left = copies[k], size = 1; left > 0; left -= size, size *= 2)
+                visit(k, size = std::min(size, left));
     };
     Array<Weight> bundles;
-    for_each_bundle([&](Weight number, Copies&, Vertex size) { bundles.push_back(number * size); });
+    for_each_bundle([&](Vertex k, Vertex size) { bundles.push_back(distinct[k] * size); });
     const std::optional<Sides> chosen = halve_bundles(context, std::move(bundles), effort);
     if (!chosen) return std::nullopt;
 
-    const std::uint8_t* side = chosen->begin();
-    for_each_bundle([&](Weight, Copies& its, Vertex size) { its.on_side1 += *side++ * size; });
+    auto wanted = Array<Vertex>::zeros(copies.size());
+    std::size_t bundle = 0;
+    for_each_bundle([&](Vertex k, Vertex size) { wanted[k] += (*chosen)[bundle++] * size; });
     for (std::size_t i = 0; i < numbers.size(); ++i) {
         context.check_step(i);
-        if (Vertex& left = copies[numbers[i]].on_side1; left > 0) --left, sides[i] = 1;
+        const Weight* const found = std::lower_bound(distinct.begin(), distinct.end(), numbers[i]);
+        if (Vertex& left = wanted[found - distinct.begin()]; left > 0) --left, sides[i] = 1;
     }
     return sides;
 }

@@ -194,3 +194,12 @@ def test_the_default_budget_honours_control_groups(tmp_path, membership, files, 
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text + "\n")
     assert free_memory(str(tmp_path), str(tmp_path)) == free
+
+
+@linux
+def test_components_of_distinct_weights_are_halved_within_the_budget(tmp_path):
+    n = 1_500_000
+    weights = "".join(f"{v}\n" for v in range(1, n + 1))
+    (path := tmp_path / "g.metis").write_text(f"{n} 0 10\n{weights}")
+    answer = json.loads(within("210M", path, "--file-vertex-weights", "--json").stdout)
+    assert answer["cut"]["weights"] == [n * (n + 1) // 4] * 2
