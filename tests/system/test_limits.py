@@ -140,7 +140,10 @@ def test_a_long_zstd_window_is_not_called_damaged(tmp_path):
     (path := tmp_path / "g.txt.zst").write_bytes(b"\x28\xb5\x2f\xfd\x00" + bytes([21 << 3]) + block)
     assert summary(path)["num_cuts"] == 6
     error = run(path, command=limited("-v 1000000"), status=1).stderr
-    assert "too little memory to unpack" in error and "damaged" not in error
+    assert "needs more memory than ulimit allows" in error
+    path.write_bytes(path.read_bytes()[:5] + b"\0" + b"\xff" * 20)
+    for command in (limited("-v 1000000"), limited("-n 256")):
+        assert "zstd data is damaged" in run(path, command=command, status=1).stderr
 
 
 @pytest.mark.parametrize("limit", ["-v 80000", "-v 130000", "-d 30000", "-d 50000"])

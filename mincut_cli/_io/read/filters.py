@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from mincut_cli._errors import InputError, Message, TooLittleMemory
+from mincut_cli._errors import InputError, Message
 from mincut_cli._system.memory import left_under_ulimit
 
 Chunks = Iterator[bytes]
@@ -54,11 +54,11 @@ def unpacker(compression: str | None) -> Callable[[Chunks], Chunks]:
         except Exception as error:  # each library has kinds of its own
             if getattr(error, "errno", None):
                 raise
+            fault = "cut short" if isinstance(error, EOFError) else f"damaged ({error})"
             # zstd has one kind of error for damage and for a window that it cannot allocate.
             if compression == "zstd" and not isinstance(error, EOFError) and _lacks_zstd_window():
-                cause = f"there may be too little memory to unpack it ({error}); raise the ulimit"
-                raise TooLittleMemory(cause) from None
-            fault = "cut short" if isinstance(error, EOFError) else f"damaged ({error})"
+                cause = "the zstd data is damaged, or needs more memory than ulimit allows"
+                raise InputError(f"{cause} ({error})") from None
             raise InputError(
                 f"the {compression or 'tar'} data is {fault}; get a whole copy of the file"
             ) from None
