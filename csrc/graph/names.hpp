@@ -34,6 +34,7 @@ public:
     static Names of_text(Array<char> bytes, Array<Offset> start);
 
     Vertex size() const { return size_; }
+    std::size_t bytes() const { return bytes_.size() + 8 * (ids_.size() + start_.size()); }
     bool is_range() const { return !is_text() && ids_.empty(); }
     bool is_text() const { return !start_.empty(); }
     // Whether each name is a plain integer below 2^53, which every JSON reader holds exactly.

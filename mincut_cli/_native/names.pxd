@@ -16,6 +16,7 @@ cdef extern from "graph/names.hpp" namespace "mincut" nogil:
         NativeNames of_text(Array[char], Array[Offset])
 
         Vertex size()
+        size_t bytes()
         bint is_range()
         bint is_text()
         uint64_t id(Vertex)

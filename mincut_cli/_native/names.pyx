@@ -52,6 +52,9 @@ cdef class Names:
     def __len__(self):
         return self.native.size()
 
+    def __sizeof__(self):  # Dask places and spills results by their size
+        return self.native.bytes()
+
     def __getitem__(self, Py_ssize_t v):
         if not 0 <= v < <Py_ssize_t>self.native.size():
             raise IndexError("no such vertex")

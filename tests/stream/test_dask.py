@@ -8,6 +8,8 @@ import sys
 import threading
 import time
 
+import graphs
+import numpy as np
 import pytest
 from cli_support import cycle_text, run, start
 from stream_support import (
@@ -28,6 +30,9 @@ from stream_support import (
 from mincut_cli import all_min_cuts
 from mincut_cli._errors import InputError
 from mincut_cli._io.read.options import ReadOptions
+from mincut_cli._native.core import Partition
+from mincut_cli._native.names import Names
+from mincut_cli._native.stream import Reduced
 
 distributed = pytest.importorskip("distributed")
 psutil = pytest.importorskip("psutil")  # Dask needs it too
@@ -222,6 +227,13 @@ def test_a_wrong_address_leaves_no_client_open(client, tmp_path):
     for _ in range(10):
         refusal(min(client.nthreads()), tmp_path)
         assert loops() <= before
+
+
+def test_dask_sees_the_size_of_what_tasks_give():
+    n, sizeof = 10_000, pytest.importorskip("dask.sizeof").sizeof
+    reduced = Reduced(Partition(np.arange(n, dtype=np.uint32), n), graphs.row(n, True), 2)
+    assert sizeof(reduced) > 20 * n
+    assert sizeof((Names.of_strings(f"{v:020}" for v in range(n)), 0)) > 28 * n
 
 
 def test_an_old_dask_starts_nothing(tmp_path, monkeypatch):
