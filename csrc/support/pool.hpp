@@ -7,6 +7,7 @@
 
 #include <sys/mman.h>
 
+#include <algorithm>
 #include <atomic>
 #include <cstring>
 #include <map>
@@ -59,12 +60,14 @@ public:
         ASAN_POISON_MEMORY_REGION(block, bytes);
         return occupy(offset(block), new_bytes), true;
     }
-    // Returns whether that was the last block.
+    // Returns whether that was the last block, or the last large one.
     bool give_back(void* block, std::size_t bytes) {
         ASAN_POISON_MEMORY_REGION(block, bytes);
         const std::lock_guard lock(mutex);
         blocks_.erase(offset(block));
-        return blocks_.size() == 1;
+        const auto is_large = [](auto other) { return other.second - other.first > large; };
+        return blocks_.size() == 1 ||
+               (bytes >= large && std::none_of(blocks_.begin(), blocks_.end(), is_large));
     }
     // Returns the free pages to the system. The first two stay, for the next small graph.
     void trim() {
@@ -81,7 +84,8 @@ public:
     std::mutex mutex;
 
 private:
-    static constexpr std::size_t size = 128 << 20;
+    // A result that has no `large` array is too small to be worth holding all those pages for.
+    static constexpr std::size_t size = 128 << 20, large = huge_page / 4;
 
     std::size_t offset(const void* block) const {
         return reinterpret_cast<std::size_t>(block) - reinterpret_cast<std::size_t>(base_.load());

@@ -36,11 +36,12 @@ def test_a_solve_on_used_pages():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="there is no pool elsewhere")
-def test_the_pages_go_back_with_the_last_array():
+def test_the_pages_go_back_with_the_last_large_array():
     code = (
         "from mincut_cli._native.core import Vertices;"
         "from mincut_cli._system.memory import resident;"
         "values = memoryview(b'1234' * 2_000_000).cast('I'); before = resident();"
+        "small = Vertices(values[:10_000]);"
         "held = [Vertices(values) for _ in range(12)]; print(resident() - before >> 20);"
         "del held; print(resident() - before >> 20)"
     )
