@@ -42,8 +42,8 @@ public:
         return reduce_excess_to(v, 0), amount;
     }
 
-    // From now on a search that has found some excess at most doubles. Where light cuts keep the
-    // excess of whole regions below what a target needs, each search would otherwise cover one.
+    // From now on a search ends at about twice the vertices at which it first found excess. Where
+    // light cuts keep a region's excess below what a target needs, it would cover the region.
     void expect_shortage() { expects_shortage_ = true; }
 
     // Moves the nearest excess to `target` until it has `need` or more. Returns false if it has
@@ -157,14 +157,14 @@ private:
     static constexpr int has_excess = Flags::has_excess, seen = Flags::seen;
     static constexpr Capacity closed = -1;
 
-    // So many rows take about as long as a cache miss. A row's start is needed one miss earlier.
+    // This many rows take about as long as a cache miss. A row's start is needed one miss earlier.
     static constexpr Vertex rows_ahead = 8, starts_ahead = 2 * rows_ahead;
-    // The mean size of a search is taken over about this many recent ones: enough that one long
-    // search among short ones changes nothing.
+    // The mean size of a search is taken over about this many recent ones that left their target:
+    // enough that one long search among short ones changes nothing.
     static constexpr Offset averaged_searches = 64;
-    // So many vertices cost less than starting another search.
+    // This many vertices cost less than starting another search.
     static constexpr Vertex short_search = 16;
-    // Collecting surplus doubles a search, so it waits for a mean well above that in a mesh.
+    // Above this mean, search() goes on to twice the size. It is well above the mean in a mesh.
     static constexpr Offset long_search = 100;
 
     struct Reached {
@@ -196,8 +196,8 @@ private:
     }
 
     // Searches backwards from the target, over arcs with a residual capacity of `delta` or more,
-    // until the reached vertices have `wanted` excess. Returns whether they have any. Leaves them
-    // in queue_, flagged as `seen`.
+    // until the reached vertices have `wanted` excess, or expect_shortage() ends it. Returns
+    // whether they have any. Leaves them in queue_, flagged as `seen`.
     //
     // Where light edges feed a path of heavy ones, each target would get one more unit from ever
     // farther away. So while searches are long, each is extended to twice its size, to collect
@@ -240,8 +240,8 @@ private:
     }
 
     // Discharges the reached vertices, last first, and clears `seen`. The order of the queue takes
-    // the place of distance labels: an arc is admissible if it leads to an earlier vertex. Some
-    // excess always arrives, and what a saturated arc stops is at least nearer.
+    // the place of distance labels: an arc is admissible if it leads to an earlier vertex. If the
+    // search found excess, some arrives, and what a saturated arc stops is at least nearer.
     void push_towards_target() {
         searched_ += reached_;
         if (reached_ > 1) recent_sizes_ += reached_ - recent_sizes_ / averaged_searches;
