@@ -203,7 +203,7 @@ class Outputs:
             if failure is None:
                 self._commit()
         finally:
-            unfinished.remove(self._made)
+            unfinished.remove(self._made)  # a new folder stays if an output is now in it
             self._made.clear()
 
     def _commit(self) -> None:
@@ -217,5 +217,3 @@ class Outputs:
                 if output and os.path.exists(path):
                     output.replace_with(path)
             raise
-        while self._made:
-            unfinished.forget(self._made.popitem()[0])

@@ -11,14 +11,10 @@ def note(path: str) -> None:
     _paths.append(path)
 
 
-def forget(path: str) -> None:
-    with suppress(ValueError):
-        _paths.remove(path)
-
-
 def remove(paths: Iterable[str] | None = None) -> None:
-    """Remove the given ones, or all of them. Any thread may call this."""
+    """Remove the given ones, or all; a folder only if it is empty. Any thread may call this."""
     for path in reversed(list(_paths if paths is None else paths)):
         with suppress(OSError):
             (os.rmdir if os.path.isdir(path) else os.unlink)(path)
-        forget(path)
+        with suppress(ValueError):  # another thread was first
+            _paths.remove(path)
