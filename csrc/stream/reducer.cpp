@@ -153,8 +153,9 @@ void Reducer::recompute_attachments(Context& context) {
     });
 }
 
-// A degree that both ends of about one kept edge in `scanned_one_in` reach, from a sample.
-std::uint32_t Reducer::high_degree() const {
+// A degree that both ends of about this many kept edges reach, from a sample.
+std::uint32_t Reducer::degree_reached_by(std::size_t edges) const {
+    if (edges >= kept_.size()) return 0;
     std::array<std::uint32_t, 16 * scanned_one_in> sample;
     Random random(kept_.size());
     for (std::uint32_t& degree : sample) {
@@ -162,7 +163,7 @@ std::uint32_t Reducer::high_degree() const {
         degree = classes_.lesser_degree(ends[0], ends[1]);
     }
     std::sort(sample.begin(), sample.end());
-    return sample[sample.size() - sample.size() / scanned_one_in];
+    return sample[sample.size() - 1 - sample.size() * edges / kept_.size()];
 }
 
 // Moves the edges for this kind of scan out of the kept ones, as many as the free memory allows.
@@ -173,14 +174,16 @@ Edges Reducer::take_edges_to_scan(Context& context, Scan which) {
         return classes_.drop_and_count_degrees(kept_, begin, end);
     });
     kept_.shrink_to_fit();
-    const std::uint32_t min_degree =
-        which == Scan::high_degrees && kept_.size() > 0 ? high_degree() : 0;
 
     // The scan has at most n vertices, and at most two for each edge; either gives a safe quota.
     const std::size_t spare = edge_bytes_ - std::min(edge_bytes_, kept_.bytes());
     const std::size_t each = scan_bytes_per_edge(weighted());
     const std::size_t quota = std::max((spare - std::min(spare, n_ * scan_bytes_per_vertex)) / each,
                                        spare / (each + 2 * scan_bytes_per_vertex));
+    const std::uint32_t min_degree =
+        degree_reached_by(which == Scan::high_degrees ? kept_.size() / scanned_one_in
+                          : which == Scan::all_edges  ? kept_.size()
+                                                      : quota);
     Edges chosen;
     PerWorker<Edges> found(context);
     std::atomic<bool> enough{false};
@@ -198,22 +201,28 @@ Edges Reducer::take_edges_to_scan(Context& context, Scan which) {
 }
 
 // Merges by the certificate, which puts the edges that are still between classes back into kept_.
-// Then the attachment rule extends the classes that it made.
-void Reducer::scan(Context& context, Scan which) {
+// Then the attachment rule extends the classes that it made. Returns whether it saw all edges.
+bool Reducer::scan(Context& context, Scan which) {
     std::size_t min_size = which == Scan::high_degrees ? min_new_class : 0;
     if (options_.first_batch) min_size = std::min(min_size, options_.first_batch);
-    merge_by_certificate(context, take_edges_to_scan(context, which), duplicates(), bound(),
-                         min_size, classes_, kept_);
-    recompute_attachments(context);
+    Edges edges = take_edges_to_scan(context, which);
+    const bool has_all = kept_.size() == 0;
+    merge_by_certificate(context, std::move(edges), duplicates(), bound(), min_size, classes_,
+                         kept_);
+    return recompute_attachments(context), has_all;
 }
 
-// Scans until at most `goal` edges are kept. Whenever a scan removes no more than an eighth of
+// Scans until at most `goal` edges are kept. Whenever a round removes no more than an eighth of
 // them, the bound is lowered, so that more can be merged. It gives up at the least bound.
 void Reducer::shrink_to(Context& context, std::size_t goal) {
     while (kept_.size() > goal) {
         const std::size_t before = kept_.size();
-        scan(context, Scan::all_edges);
-        if (kept_.size() <= std::max(goal, before - before / 8 - 1)) continue;
+        const std::size_t enough = std::max(goal, before - before / 8 - 1);
+        // Of edges in random order, the first that fit may be too sparse to hold a class. Those of
+        // the highest degrees may hold one, which a further scan then extends.
+        for (const Scan which : {Scan::all_edges, Scan::highest_that_fit, Scan::all_edges})
+            if (scan(context, which) || kept_.size() <= enough) break;
+        if (kept_.size() <= enough) continue;
         if (bound() == options_.least) return;
         // The bound falls at least halfway to `least`, which limits the rounds. It also falls to
         // the mean degree of the kept edges, since above that a scan need not merge anything.

@@ -77,7 +77,8 @@ public:
     Reduced finish(bool to_solve);
 
 private:
-    enum class Scan { high_degrees, all_edges };
+    // The edges to scan. If they do not fit in memory, the first of them are taken.
+    enum class Scan { high_degrees, highest_that_fit, all_edges };
 
     template <class Step>
     void unless_out_of_memory(Step step);
@@ -86,9 +87,9 @@ private:
     bool weighted() const { return kept_.weighted() || options_.repeats == Repeats::add; }
     Duplicates duplicates() const;
     void recompute_attachments(Context& context);
-    std::uint32_t high_degree() const;
+    std::uint32_t degree_reached_by(std::size_t edges) const;
     Edges take_edges_to_scan(Context& context, Scan which);
-    void scan(Context& context, Scan which);
+    bool scan(Context& context, Scan which);
     void shrink_to(Context& context, std::size_t goal);
     void compact();
 

@@ -266,3 +266,13 @@ def test_the_first_line_of_a_shard_is_an_edge(tmp_path):
         saved(tmp_path, text, f"{i}.tsv") for i, text in enumerate(["3 2\n1 2\n1 3\n", "3 4\n"])
     ]
     assert streamed(paths, settings_for(always=False)).info.m == 4
+
+
+@pytest.mark.parametrize("bytes_a_vertex", [90, 120])
+def test_a_class_forms_where_a_scan_has_room_for_few_of_the_kept_edges(tmp_path, bytes_a_vertex):
+    # In random order and with mildly skewed degrees, a tenth of the edges holds no dense part.
+    n, rng = 20_000, random.Random(1)
+    rows = [[int(n * rng.random() ** 1.35) for _ in range(3)] for _ in range(10 * n)]
+    path = saved(tmp_path, table([(n, 0, 1), *rows], weight=None))  # λ is 1
+    settings = settings_for(first_batch=0, fixed_bytes=bytes_a_vertex * n, largest_component=True)
+    assert_same(streamed(path, settings, block_size=4096), in_memory(path, largest=True))
