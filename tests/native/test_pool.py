@@ -36,7 +36,7 @@ def test_a_solve_on_used_pages():
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="there is no pool elsewhere")
-def test_the_pages_go_back_with_the_last_large_array():
+def test_the_pages_go_back_although_a_small_array_stays():
     code = (
         "from mincut_cli._native.core import Vertices;"
         "from mincut_cli._system.memory import resident;"
