@@ -140,8 +140,16 @@ def test_a_long_zstd_window_is_not_called_damaged(tmp_path):
     (path := tmp_path / "g.txt.zst").write_bytes(b"\x28\xb5\x2f\xfd\x00" + bytes([21 << 3]) + block)
     assert summary(path)["num_cuts"] == 6
     error = run(path, command=limited("-v 1000000"), status=1).stderr
+    assert "too little memory to unpack" in error and "damaged" not in error
+    # The same after a frame with a small window, and a single segment of 1.5 GB.
+    frame = path.read_bytes()
+    path.write_bytes(frame[:5] + b"\0" + block + frame)
+    error = run(path, command=limited("-v 1000000"), status=1).stderr
     assert "needs more memory than ulimit allows" in error
-    path.write_bytes(path.read_bytes()[:5] + b"\0" + b"\xff" * 20)
+    path.write_bytes(frame[:4] + b"\xa0" + (1_500_000_000).to_bytes(4, "little") + block)
+    error = run(path, command=limited("-v 1000000"), status=1).stderr
+    assert "too little memory to unpack" in error and "damaged" not in error
+    path.write_bytes(frame[:5] + b"\0" + b"\xff" * 20)
     for command in (limited("-v 1000000"), limited("-n 256")):
         assert "zstd data is damaged" in run(path, command=command, status=1).stderr
 

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from mincut_cli._errors import InputError, Message
+from mincut_cli._errors import InputError, Message, TooLittleMemory
 from mincut_cli._system.memory import left_under_ulimit
 
 Chunks = Iterator[bytes]
@@ -37,6 +37,7 @@ def unpacker(compression: str | None) -> Callable[[Chunks], Chunks]:
     """The filter for a compression, or for a tar archive if there is none."""
 
     def unpack(chunks: Chunks) -> Chunks:
+        header = b""
         try:
             if compression is None:
                 yield from _graph_in_tar(chunks)
@@ -46,6 +47,7 @@ def unpacker(compression: str | None) -> Callable[[Chunks], Chunks]:
                 from xopen import xopen
 
                 stream = io.BufferedReader(_Reader(chunks), _CHUNK)
+                header = stream.peek()
                 kind: Any = "gz" if compression == "gzip" else "zst"
                 with xopen(stream, "rb", format=kind, threads=0) as file:
                     yield from iter(partial(file.read, _CHUNK), b"")
@@ -54,11 +56,9 @@ def unpacker(compression: str | None) -> Callable[[Chunks], Chunks]:
         except Exception as error:  # each library has kinds of its own
             if getattr(error, "errno", None):
                 raise
+            if compression == "zstd" and not isinstance(error, EOFError):
+                _check_zstd_memory(header, error)
             fault = "cut short" if isinstance(error, EOFError) else f"damaged ({error})"
-            # zstd has one kind of error for damage and for a window that it cannot allocate.
-            if compression == "zstd" and not isinstance(error, EOFError) and _lacks_zstd_window():
-                cause = "the zstd data is damaged, or needs more memory than ulimit allows"
-                raise InputError(f"{cause} ({error})") from None
             raise InputError(
                 f"the {compression or 'tar'} data is {fault}; get a whole copy of the file"
             ) from None
@@ -66,9 +66,28 @@ def unpacker(compression: str | None) -> Callable[[Chunks], Chunks]:
     return unpack
 
 
-def _lacks_zstd_window() -> bool:
-    left = map(left_under_ulimit, (resource.RLIMIT_AS, resource.RLIMIT_DATA))
-    return any(size is not None and size < _LARGEST_ZSTD_WINDOW for size in left)
+def _check_zstd_memory(header: bytes, error: Exception) -> None:
+    """zstd has one kind of error for damage and for a window that it cannot allocate."""
+    limits = map(left_under_ulimit, (resource.RLIMIT_AS, resource.RLIMIT_DATA))
+    left = min((size for size in limits if size is not None), default=_LARGEST_ZSTD_WINDOW)
+    if left < _zstd_window(header) <= _LARGEST_ZSTD_WINDOW:
+        cause = "there is too little memory to unpack it; allow more, or unpack it first"
+        raise TooLittleMemory(cause) from None
+    if left < _LARGEST_ZSTD_WINDOW:  # a later frame may have a larger window than the first
+        cause = "the zstd data is damaged, or needs more memory than ulimit allows"
+        raise InputError(f"{cause} ({error})") from None
+
+
+def _zstd_window(header: bytes) -> int:
+    """The window of the frame that starts here (RFC 8878, 3.1.1.1), or 0 if none does."""
+    if len(header) < 6 or not header.startswith(b"\x28\xb5\x2f\xfd"):
+        return 0
+    flags, window = header[4:6]
+    if not flags & 0x20:
+        return (8 + (window & 7)) << (7 + (window >> 3))
+    # A single segment: the window is the content size, which follows the dictionary's number.
+    start, width = 5 + (0, 1, 2, 4)[flags & 3], 1 << (flags >> 6)
+    return int.from_bytes(header[start : start + width], "little") + (256 if width == 2 else 0)
 
 
 def _each_stream(chunks: Chunks, compression: str) -> Chunks:
