@@ -1,7 +1,6 @@
 #include "stream/reduced.hpp"
 
 #include "graph/components.hpp"
-#include "graph/contract.hpp"
 #include "graph/union_find.hpp"
 
 namespace mincut {
@@ -9,7 +8,12 @@ namespace mincut {
 Array<Vertex> keep_largest_component(Context& context, Partition& classes, Graph& edges,
                                      Vertex& components) {
     const Array<Vertex>& class_of = classes.class_of;
-    const Partition parts = connected_components(context, contract(context, edges, classes));
+    UnionFind sets(context, classes.count);
+    parallel_for(context, edges.n(), [&](Vertex u) {
+        for (const Vertex v : edges.neighbors(u))
+            if (v < u) sets.unite(class_of[u], class_of[v]);
+    });
+    const Partition parts = sets.classes(context);
     components = parts.count;
     if (components == 1) return {};
 
