@@ -23,6 +23,7 @@ from mincut_cli._core.candidates import Candidates, note_unknown_ends, read_cand
 from mincut_cli._core.inputs import read_whole
 from mincut_cli._core.run import Run
 from mincut_cli._errors import InputError
+from mincut_cli._io.numbers import unscaled
 from mincut_cli._io.output import Outputs
 from mincut_cli._io.read.links import KEEP_DUPLICATES, about_links, parse_link_options
 from mincut_cli._io.read.options import ReadOptions
@@ -107,8 +108,7 @@ class Augmentation:
             write(run, self._result, outputs.add(os.fsdecode(path)), names)
 
     def _unscaled(self, cost: int) -> int | float:
-        decimals = self._result.cost_decimals
-        return float(f"{cost}e-{decimals}") if decimals else cost
+        return unscaled(cost, self._result.cost_decimals)
 
 
 def _triple(link: Any) -> tuple[Any, Any, Any]:

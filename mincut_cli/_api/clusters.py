@@ -14,6 +14,7 @@ from mincut_cli._api.methods import callers_method
 from mincut_cli._api.names import names_array
 from mincut_cli._core.cluster import find_clusters, first_clusters, parse_goal
 from mincut_cli._core.inputs import read_whole
+from mincut_cli._io.numbers import unscaled
 from mincut_cli._io.read.types import GraphInfo
 from mincut_cli._io.read.vertex_tables import parse_cluster_layout
 from mincut_cli._native import cluster
@@ -31,10 +32,6 @@ class Piece(NamedTuple):
     cluster: int | None
     """The number of a piece that is kept."""
     original: Any
-
-
-def _unscaled(weight: int, decimals: int) -> float:
-    return float(f"{weight}e-{decimals}") if decimals else weight
 
 
 class Clustering:
@@ -79,7 +76,7 @@ class Clustering:
         self.edge_counts = np.array(native.edges, np.int64)
         self.lambdas = np.array(native.lambda_)
         if decimals:
-            self.lambdas = np.array([_unscaled(weight, decimals) for weight in native.lambda_])
+            self.lambdas = np.array([unscaled(weight, decimals) for weight in native.lambda_])
         self.conductances = np.array(native.conductance)
         self.original = given.labels[np.asarray(native.origin)]
         self.well_connected = np.array(native.well_connected, np.bool_)
@@ -90,7 +87,7 @@ class Clustering:
         labels = given.labels.tolist()
         self.fates = dict(zip(labels, fates, strict=True))
         self.history = [
-            Piece(parent, n, m, _unscaled(weight, decimals), action, cluster, labels[origin])
+            Piece(parent, n, m, unscaled(weight, decimals), action, cluster, labels[origin])
             for parent, n, m, weight, action, cluster, origin in native.history()
         ]
 

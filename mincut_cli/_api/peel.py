@@ -9,6 +9,7 @@ from mincut_cli._api.arguments import CallerRun, Progress, graph_input
 from mincut_cli._api.graphs import Array
 from mincut_cli._core import peel as core
 from mincut_cli._core.inputs import read_whole
+from mincut_cli._io.numbers import unscaled
 
 
 class Peeled(NamedTuple):
@@ -57,5 +58,5 @@ def peel(
     forward = tails < heads
     scaled, decimals = np.asarray(left.weights)[forward], found.info.decimals
     if decimals:
-        scaled = np.array([float(f"{weight}e-{decimals}") for weight in scaled.tolist()])
+        scaled = np.array([unscaled(weight, decimals) for weight in scaled.tolist()])
     return Peeled(np.column_stack((tails[forward], heads[forward])), scaled)

@@ -14,6 +14,7 @@ from mincut_cli._core import files
 from mincut_cli._core.run import Run, new_context
 from mincut_cli._core.solution import Solution, conductance
 from mincut_cli._errors import InputError
+from mincut_cli._io.numbers import unscaled
 from mincut_cli._io.output import Outputs
 from mincut_cli._io.write import FORMATS, format_of
 from mincut_cli._native import answers, pickling  # noqa: F401 (registers the native types)
@@ -237,8 +238,7 @@ class MinCuts:
         return Run(self._context())
 
     def _unscaled(self, weight: int) -> float:
-        decimals = self._solution.info.decimals
-        return float(f"{weight}e-{decimals}") if decimals else weight
+        return unscaled(weight, self._solution.info.decimals)
 
     def _named(self, edges: answers.Edges) -> Array:
         named: Array = self.names[np.frombuffer(edges.records(), _EDGE)["ends"]]

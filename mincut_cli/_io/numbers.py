@@ -15,5 +15,10 @@ def decimal_text(weight: int, decimals: int) -> str:
     return f"{digits[:-decimals]}.{digits[-decimals:]}" if decimals else digits
 
 
+def unscaled(weight: int, decimals: int) -> int | float:
+    """The nearest float, or the integer itself if there are no decimals."""
+    return float(f"{weight}e-{decimals}") if decimals else weight
+
+
 def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
