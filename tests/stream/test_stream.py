@@ -183,7 +183,7 @@ def test_a_bound_that_fell_below_lambda_is_raised_again(tmp_path):
     rows = two_cliques(60, 20)
     random.Random(0).shuffle(rows)
     path, passes = saved(tmp_path, table(rows, weight=None)), []
-    for room in range(10_000, 200_000, 6_000):
+    for room in range(10_000, 200_000, 2_000):
         settings = settings_for(room, fixed_bytes=room)
         try:
             assert_same(streamed(path, settings, block_size=500), in_memory(path))
@@ -269,7 +269,7 @@ def test_the_first_line_of_a_shard_is_an_edge(tmp_path):
 
 
 @pytest.mark.parametrize("bytes_a_vertex", [90, 120])
-def test_a_class_forms_where_a_scan_has_room_for_few_of_the_kept_edges(tmp_path, bytes_a_vertex):
+def test_a_class_forms_where_few_of_the_kept_edges_fit_in_a_scan(tmp_path, bytes_a_vertex):
     # In random order and with mildly skewed degrees, a tenth of the edges holds no dense part.
     n, rng = 20_000, random.Random(1)
     rows = [[int(n * rng.random() ** 1.35) for _ in range(3)] for _ in range(10 * n)]
