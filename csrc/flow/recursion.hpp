@@ -25,8 +25,8 @@
 
 namespace mincut {
 
-// About as many vertices of a sparse network as fit in a core's cache. So few are not divided among
-// threads, and neighbours whose numbers are this close need no renumbering. Tests pass less.
+// About as many vertices of a sparse network as fit in a core's cache. One thread solves a network
+// of this size, and neighbours whose numbers are this close need no renumbering. Tests lower it.
 inline constexpr Vertex usual_cache_vertices = 16384;
 
 // Sums over all threads, with the work before a restart.

@@ -43,7 +43,9 @@ void remove_path_vertices(Context& context, Kernel& kernel) {
     const Weight bound = kernel.bound();
     if (bound % 2) return;
     // A sample of the vertices, with vertex 0, stays for the next round. It cuts long paths and
-    // rings into pieces for the threads, and keeps the tree of their cuts shallow.
+    // rings into pieces for the threads, and keeps the tree of their cuts shallow. A step along a
+    // path costs about 16 items of an ordinary loop; with 4 or more a piece, a round removes most
+    // of it.
     const Offset piece = context.threads > 1 ? context.grain / 16 + 4 : no_vertex;
     const auto stays = [limit = Vertex(no_vertex / piece)](Vertex v) {
         return v * 0x9e3779b1 <= limit;

@@ -25,8 +25,8 @@ struct Entry {
     Weight weight;
 };
 
-// Leaves one entry for each pair, and returns how many went. Lowers `conflict` to any pair with
-// one.
+// Leaves one entry for each pair, and returns how many went. Lowers `conflict` to the least pair
+// whose weights `duplicates` refuses to merge.
 Offset merge_repeats(Array<Entry>& entries, Duplicates duplicates, std::uint64_t& conflict) {
     radix_sort(
         entries.data(), Array<Entry>(entries.size()).data(), entries.size(),
@@ -37,7 +37,8 @@ Offset merge_repeats(Array<Entry>& entries, Duplicates duplicates, std::uint64_t
             entries[kept++] = entry;
         else if (!merge_weight(duplicates, entries[kept - 1].weight, entry.weight))
             lower_to(conflict, entry.pair);
-    return entries.resize(kept), count - kept;
+    entries.resize(kept);
+    return count - kept;
 }
 
 void add_degrees(const Edges& edges, Degrees& degrees) {

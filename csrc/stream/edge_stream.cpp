@@ -45,7 +45,10 @@ void EdgeStream::encode(const EdgeBlock& block, bool small, Coded& coded) {
 void EdgeStream::take(const EdgeBlock& block, int worker) {
     Coded& coded = workers_[worker];
     const bool small = narrow(block, coded.edges.ends);
-    if (is_numbered_) return encode(block, small, coded), deliver(coded, block.weights, worker);
+    if (is_numbered_) {
+        encode(block, small, coded);
+        return deliver(coded, block.weights, worker);
+    }
 
     sample.add(block);
     const Bounds ids = small ? bounds_of<Vertex>(coded.edges.ends) : bounds_of<Offset>(block.ends);

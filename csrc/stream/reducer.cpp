@@ -209,7 +209,8 @@ bool Reducer::scan(Context& context, Scan which) {
     const bool has_all = kept_.size() == 0;
     merge_by_certificate(context, std::move(edges), duplicates(), bound(), min_size, classes_,
                          kept_);
-    return recompute_attachments(context), has_all;
+    recompute_attachments(context);
+    return has_all;
 }
 
 // Scans until at most `goal` edges are kept. Whenever a round removes no more than an eighth of

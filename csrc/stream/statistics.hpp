@@ -50,8 +50,9 @@ struct StreamStatistics {
         widen(digits, digits, exponent, exponent);
     }
     void widen(std::uint64_t least, std::uint64_t most, int low, int high) {
-        least_digits = std::min(least_digits, least), most_digits = std::max(most_digits, most);
-        least_exponent = std::min(least_exponent, low),
+        least_digits = std::min(least_digits, least);
+        most_digits = std::max(most_digits, most);
+        least_exponent = std::min(least_exponent, low);
         most_exponent = std::max(most_exponent, high);
     }
 };

@@ -58,7 +58,8 @@ public:
         const std::lock_guard lock(mutex);
         if (offset(block) + new_bytes >= blocks_.upper_bound(offset(block))->first) return false;
         ASAN_POISON_MEMORY_REGION(block, bytes);
-        return occupy(offset(block), new_bytes), true;
+        occupy(offset(block), new_bytes);
+        return true;
     }
     // Returns whether that was the last block, or the last large one.
     bool give_back(void* block, std::size_t bytes) {
@@ -92,7 +93,9 @@ private:
     }
     // Blocks share no pair of cache lines, and at least one byte after each stays poisoned.
     void occupy(std::size_t first, std::size_t bytes) {
-        clean_ = std::max(clean_, blocks_[first] = first + bytes / 128 * 128 + 128);
+        constexpr std::size_t two_lines = 128;
+        blocks_[first] = first + (bytes / two_lines + 1) * two_lines;
+        clean_ = std::max(clean_, blocks_[first]);
         ASAN_UNPOISON_MEMORY_REGION(base_ + first, bytes);
     }
 

@@ -17,7 +17,7 @@ class StreamStatistics(NamedTuple):
     merged: int
     pairs: int
     merged_total: int
-    least_digits: int  # `combine` takes the least of these two, and the greatest of the rest
+    least_digits: int
     least_exponent: int
     most_digits: int
     most_exponent: int
@@ -41,9 +41,15 @@ class StreamStatistics(NamedTuple):
 
 
 def combine(parts: Iterable[StreamStatistics]) -> StreamStatistics:
-    fields = [*zip(*parts, strict=True)]
-    sums, least, most = map(sum, fields[:-5]), map(min, fields[-5:-3]), map(max, fields[-3:])
-    return StreamStatistics(*sums, *least, *most)
+    rules: dict[str, Callable[[Iterable[int]], int]] = {
+        "least_digits": min,
+        "least_exponent": min,
+        "most_digits": max,
+        "most_exponent": max,
+        "magnitude": max,
+    }
+    fields = zip(StreamStatistics._fields, zip(*parts, strict=True), strict=True)
+    return StreamStatistics(*(rules.get(name, sum)(values) for name, values in fields))
 
 
 class Sample(NamedTuple):

@@ -159,7 +159,9 @@ private:
                                         line_};
                 }
             } else {
-                wait(reading_), found = read_next(block, buffer), reading_.pass();
+                wait(reading_);
+                found = read_next(block, buffer);
+                reading_.pass();
                 if (found.empty()) return false;
             }
             lines = parser_.parse(found, worker);
@@ -171,7 +173,8 @@ private:
         wait(locating_);
         parser_.locate(std::exchange(line_, line_ + lines), worker);
         locating_.pass();
-        return parser_.deliver(worker), true;
+        parser_.deliver(worker);
+        return true;
     }
 
     // Appends up to `count` bytes of the regular file. Returns how many.

@@ -40,7 +40,8 @@ protected:
         return {least, greatest};
     }
     void add_to_counts(const EdgeBlock& block, Bounds ids) {
-        size += block.size(), least_id = std::min(least_id, ids.first);
+        size += block.size();
+        least_id = std::min(least_id, ids.first);
         greatest_id = std::max(greatest_id, block.texts.empty() ? ids.second : ~std::uint64_t{0});
     }
 };

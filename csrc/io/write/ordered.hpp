@@ -37,7 +37,8 @@ void write_chunks(Context& context, Sink& sink, std::size_t items, Format format
             }
         });
     }
-    write_up_to(chunks), sink.flush();
+    write_up_to(chunks);
+    sink.flush();
 }
 
 // Calls format(text, i) for each i in [0, items). An item's text should be short.
