@@ -33,8 +33,7 @@ Groups neediest_sets(Context& context, const SetTree& sets, const Array<Weight>&
         chosen[x] = chosen[sets.parent[x]];
         if (chosen[x] == no_vertex && need[x] == target - sets.weight[x]) chosen[x] = count++;
     }
-    const auto label = tabulate<Vertex>(context, sets.set_of.size(),
-                                        [&](Vertex v) { return chosen[sets.set_of[v]]; });
+    const auto label = gather(context, chosen, sets.set_of);
     return group_by(context, label, count);
 }
 
@@ -278,8 +277,7 @@ Augmentation link_leaves(Context& context, const Graph& graph, const Cactus& cac
         return result;
     }
     const Leaves leaves = leaves_in_tour(context, cactus);
-    const auto leaf_of = tabulate<Vertex>(
-        context, cactus.n(), [&](Vertex v) { return leaves.place[cactus.node_of[v]]; });
+    const auto leaf_of = gather(context, leaves.place, cactus.node_of);
     sets = group_by(context, leaf_of, leaves.count);
     result.links = pair_leaves(context, graph, sets);
     result.lower_bound = (Offset{leaves.count} + 1) / 2;

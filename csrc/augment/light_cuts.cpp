@@ -33,8 +33,7 @@ CactusSets sets_of(Context& context, const Cactus& cactus) {
             for (Vertex x : rooted.chain(c)) set_of_node[x] = sets.add(above, cactus.lambda);
         }
     }
-    sets.set_of = tabulate<Vertex>(context, cactus.n(),
-                                   [&](Vertex v) { return set_of_node[cactus.node_of[v]]; });
+    sets.set_of = gather(context, set_of_node, cactus.node_of);
     return result;
 }
 

@@ -8,7 +8,7 @@ namespace mincut::augment {
 
 Links chosen_links(Context& context, const Links& links, const Chosen& chosen) {
     const auto taken = parallel_filter(context, links.size(), [&](Vertex j) { return chosen[j]; });
-    return tabulate<Link>(context, taken.size(), [&](Vertex i) { return links[taken[i]]; });
+    return gather(context, links, taken);
 }
 
 void prune(Context& context, const Graph& graph, const Links& links, const Rows& rows,

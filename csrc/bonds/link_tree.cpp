@@ -25,8 +25,7 @@ LinkTree::LinkTree(Context& context, const Graph& graph, const Partition& classe
     weight = Array<Weight>(kernel.m() + 1);
     const Array<Vertex> number = grow_tree(context, kernel);
     add_links(context, kernel, number);
-    node_of =
-        tabulate<Vertex>(context, graph.n(), [&](Vertex v) { return number[classes.class_of[v]]; });
+    node_of = gather(context, number, classes.class_of);
 }
 
 // Sets the tree links, and returns the node of each class.

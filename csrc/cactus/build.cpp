@@ -33,8 +33,7 @@ OrderedTree number_in_preorder(Context& context, CutTree& tree, Vertex root) {
         parent[place[x]] = x == root ? no_vertex : place[tree.parent[x]];
         size[place[x]] = order.size[x];
     });
-    parallel_for(context, tree.node_of.size(),
-                 [&](Vertex v) { tree.node_of[v] = place[tree.node_of[v]]; });
+    gather_in_place(context, place, tree.node_of);
     tree.parent = {};
     return {std::move(parent), std::move(size)};
 }

@@ -6,10 +6,6 @@
 namespace mincut {
 namespace {
 
-void rename(Context& context, Array<Vertex>& nodes, const Array<Vertex>& name) {
-    parallel_for(context, nodes.size(), [&](Offset i) { nodes[i] = name[nodes[i]]; });
-}
-
 // Names the nodes first, first + 1, and so on.
 void number_along(Context& context, const Array<Vertex>& nodes, Vertex first, Array<Vertex>& name) {
     constexpr Vertex ahead = 24;  // steps that take about as long as a cache miss
@@ -67,7 +63,7 @@ void rename_nodes(Context& context, Cactus& cactus) {
         parallel_for(context, cactus.nodes,
                      [&](Vertex x) { names.of[x] = std::min(names.of[x], names.count); });
     for (Array<Vertex>* array : {&cactus.tree_edges, &cactus.cycle_nodes, &cactus.node_of})
-        rename(context, *array, names.of);
+        gather_in_place(context, names.of, *array);
     cactus.nodes = nodes;
 }
 

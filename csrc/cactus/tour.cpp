@@ -44,7 +44,7 @@ CactusTour::CactusTour(Context& context, const Cactus& cactus, Vertex root) : ca
     });
 
     rank_list(context, next, next[arc_to[root]]);
-    parallel_for(context, cactus.nodes, [&](Vertex x) { arc_to[x] = next[arc_to[x]]; });
+    gather_in_place(context, next, arc_to);
     arrival_ = std::move(next), visit_ = std::move(arc_to);
 }
 

@@ -72,7 +72,7 @@ Parts prune(Context& context, const Graph& graph, Weight lambda, const Threshold
         const Array<Vertex> left = all_but(context, current->n(), run, run.size());
         if (left.size() < std::max<Vertex>(min_size, 2)) return parts;
         rest = induced_subgraph(context, *current, left);
-        ids = tabulate<Vertex>(context, left.size(), [&](Vertex i) { return ids[left[i]]; });
+        ids = gather(context, ids, left);
 
         // Both sides of a minimum cut are connected, so this lambda is above 0 too.
         const Cactus cactus = solve_small(

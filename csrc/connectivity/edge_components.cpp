@@ -59,8 +59,7 @@ public:
     Partition expand(Partition classes) {
         for (; !levels_.empty(); levels_.pop_back()) {
             Array<Vertex>& class_of = levels_.back();
-            parallel_for(context_, class_of.size(),
-                         [&](Vertex v) { class_of[v] = classes.class_of[class_of[v]]; });
+            gather_in_place(context_, classes.class_of, class_of);
             classes.class_of = std::move(class_of);
         }
         return classes;

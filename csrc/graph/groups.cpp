@@ -49,10 +49,8 @@ Groups group_by(Context& context, const Array<Vertex>& label, Vertex count, Vert
     // The skipped class is often nearly all, and this way the workers share the reading of it.
     const auto items =
         parallel_filter(context, label.size(), [&](Vertex i) { return label[i] != skipped; });
-    const auto item = [&](Vertex i) { return items[i]; };
-    const auto labels =
-        tabulate<Vertex>(context, items.size(), [&](Vertex i) { return label[item(i)]; });
-    return sort_items(context, labels, count, item);
+    return sort_items(context, gather(context, label, items), count,
+                      [&](Vertex i) { return items[i]; });
 }
 
 }  // namespace mincut

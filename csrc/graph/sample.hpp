@@ -3,37 +3,32 @@
 
 #include <algorithm>
 
+#include "support/array.hpp"
 #include "support/random.hpp"
 #include "support/types.hpp"
 
 namespace mincut {
 
 // Enough to find a label that most items have. A small input is sampled at one item in eight.
-inline constexpr int max_sample = 128;
-inline int sample_size_for(Offset items) {
-    return static_cast<int>(std::min<Offset>(items / 8 + 1, max_sample));
-}
+inline constexpr Offset max_sample = 128;
+inline Offset sample_size_for(Offset items) { return std::min(items / 8 + 1, max_sample); }
 
-// The share of the i in [0, items) with holds(i), in a small sample. Needs items > 0.
-template <class Holds>
-double sampled_share(Offset items, Holds holds) {
-    const int size = sample_size_for(items);
+// value(i) for `size` random i in [0, items), ascending. Needs items > 0.
+template <class Value>
+auto sorted_sample(Offset items, Offset size, Value value) {
+    Array<decltype(value(items))> sample(size);
     Random random(items);
-    int count = 0;
-    for (int i = 0; i < size; ++i) count += holds(random.next() % items);
-    return static_cast<double>(count) / size;
+    for (auto& drawn : sample) drawn = value(random.next() % items);
+    std::sort(sample.begin(), sample.end());
+    return sample;
 }
 
 // The commonest of label(0), ..., label(items - 1) in a small sample. Needs items > 0.
 template <class Label>
 Vertex commonest(Offset items, Label label) {
-    const int size = sample_size_for(items);
-    Vertex sample[max_sample];
-    Random random(items);
-    for (int i = 0; i < size; ++i) sample[i] = label(random.next() % items);
-    std::sort(sample, sample + size);
-    int best = 0;
-    for (int i = 0, run = 0, longest = 0; i < size; ++i) {
+    const auto sample = sorted_sample(items, sample_size_for(items), label);
+    Offset best = 0;
+    for (Offset i = 0, run = 0, longest = 0; i < sample.size(); ++i) {
         run = i > 0 && sample[i] == sample[i - 1] ? run + 1 : 1;
         if (run > longest) longest = run, best = i;
     }

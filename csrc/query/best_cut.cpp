@@ -137,12 +137,6 @@ Array<Weight> degrees(Context& context, const Graph& graph) {
     return tabulate<Weight>(context, graph.n(), [&](Vertex v) { return graph.degree(v); });
 }
 
-Array<Weight> select(Context& context, const Array<Weight>& weights,
-                     const Array<Vertex>& vertices) {
-    return tabulate<Weight>(context, vertices.size(),
-                            [&](Vertex i) { return weights[vertices[i]]; });
-}
-
 std::pair<Weight, Weight> side_totals(Context& context, const Cactus& cactus, const Cut& cut,
                                       const Array<Weight>& weights) {
     const auto on_side1 = parallel_sum<Weight>(context, cactus.n(), [&](Vertex v) {

@@ -28,9 +28,6 @@ Cut lowest_conductance_cut(Context& context, const Cactus& cactus, const Array<W
 
 Array<Weight> degrees(Context& context, const Graph& graph);
 
-// The weights of vertices[0], vertices[1], ...
-Array<Weight> select(Context& context, const Array<Weight>& weights, const Array<Vertex>& vertices);
-
 // Of the vertices on side 0, and of those on side 1.
 std::pair<Weight, Weight> side_totals(Context& context, const Cactus& cactus, const Cut& cut,
                                       const Array<Weight>& weights);

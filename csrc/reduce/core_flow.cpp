@@ -10,6 +10,7 @@
 #include <cmath>
 #include <optional>
 
+#include "graph/sample.hpp"
 #include "reduce/merge_test.hpp"
 #include "reduce/reductions.hpp"
 #include "support/random.hpp"
@@ -125,13 +126,9 @@ private:
         const auto priority = [&](Offset i) {
             return (core_.closeness(frontier_[i]) + 1) * count - i;
         };
-        Random random(count);
-        Offset sample[samples];
-        for (Offset& value : sample) value = priority(random.next() % count);
-        Offset* const least =
-            std::end(sample) - std::clamp<Offset>(samples * size_ / count, 1, samples / 4);
-        std::nth_element(sample, least, std::end(sample));
-        const auto is_high = [&](Offset i) { return priority(i) >= *least; };
+        const Offset taken = std::clamp<Offset>(samples * size_ / count, 1, samples / 4);
+        const Offset least = sorted_sample(count, samples, priority)[samples - taken];
+        const auto is_high = [&](Offset i) { return priority(i) >= least; };
         Array<Vertex> batch = those_of(context_, frontier_, is_high);
         frontier_ = those_of(context_, frontier_, [&](Offset i) { return !is_high(i); });
         return batch;

@@ -33,9 +33,12 @@ void dense_core(Context& context, Kernel& kernel) {
     };
     auto in_class = [&](Vertex v) { return marks.find(v) == seed; };
     // A sample tells whether the class reaches far enough to be worth a pass.
-    const double joining = sampled_share(
-        graph.targets.size(), [&](Offset arc) { return joins_by(in_class, graph.targets[arc]); });
-    if (joining * max_missed_per_gained <= 1 - joining) return;
+    const Offset all_arcs = graph.targets.size();
+    const auto sample = sorted_sample(all_arcs, sample_size_for(all_arcs), [&](Offset arc) {
+        return joins_by(in_class, graph.targets[arc]);
+    });
+    const Offset joining = std::count(sample.begin(), sample.end(), true);
+    if (joining * max_missed_per_gained <= sample.size() - joining) return;
 
     auto inside = tabulate<std::uint8_t>(context, n, in_class);
     auto joins = [&](Vertex v) { return joins_by([&](Vertex u) { return load(inside[u]); }, v); };

@@ -1,8 +1,6 @@
 #include "reduce/heavy_layer.hpp"
 
-#include <functional>
-
-#include "support/random.hpp"
+#include "graph/sample.hpp"
 
 namespace mincut {
 namespace {
@@ -12,12 +10,6 @@ namespace {
 constexpr Weight least_scale_ratio = 6;
 // Enough to find a scale that holds a few percent of the edges.
 constexpr Offset sampled_weights = 256;
-
-template <class Value>
-Weight least_of(Context& context, Offset items, Value value) {
-    return parallel_reduce(context, items, max_total_weight, value,
-                           [](Weight a, Weight b) { return std::min(a, b); });
-}
 
 // How often each node occurs in the lists, where 2 stands for more too.
 Array<std::uint8_t> occurrences(Context& context, Vertex nodes,
@@ -33,11 +25,10 @@ Array<std::uint8_t> occurrences(Context& context, Vertex nodes,
 // Of the gaps between sampled weights, takes the one that removes most from the mean degree.
 HeavyLayer::HeavyLayer(Kernel& kernel) : kernel_(kernel), graph_(kernel.graph()) {
     if (!graph_.weighted() || graph_.n() < 3) return;
-    Array<Weight> sample(sampled_weights);
-    Random random(graph_.m());
-    for (Weight& weight : sample)
-        weight = std::min(graph_.weights[random.next() % graph_.weights.size()], kernel.bound());
-    std::sort(sample.begin(), sample.end(), std::greater<>());
+    auto sample = sorted_sample(graph_.weights.size(), sampled_weights, [&](Offset arc) {
+        return std::min(graph_.weights[arc], kernel.bound());
+    });
+    std::reverse(sample.begin(), sample.end());
     const double edges_per_sample = 2.0 * graph_.m() / graph_.n() / sample.size();
     double most = kernel.bound() / 2.0;
     for (Offset i = 1; i < sample.size(); ++i) {
@@ -56,11 +47,11 @@ Weight HeavyLayer::heavy_degree(Vertex v) const {
 // k is at most the least degree. It is at least 1, and at least 2 if all degrees are even, for then
 // so is every cut.
 Weight HeavyLayer::evident_connectivity(Context& context) {
-    unit_ = least_of(context, graph_.weights.size(), [&](Offset arc) {
+    unit_ = parallel_min(context, graph_.weights.size(), max_total_weight, [&](Offset arc) {
         return is_heavy(graph_.weights[arc]) ? graph_.weights[arc] : max_total_weight;
     });
     bool has_odd = false;
-    const Weight least = least_of(context, graph_.n(), [&](Vertex v) {
+    const Weight least = parallel_min(context, graph_.n(), max_total_weight, [&](Vertex v) {
         const Weight degree = heavy_degree(v);
         if (degree % 2 && !load(has_odd)) store(has_odd, true);
         return degree > 0 ? degree : max_total_weight;
@@ -106,7 +97,7 @@ Graph HeavyLayer::joined_components(Context& context) const {
 Graph HeavyLayer::remainder(Context& context, Weight connectivity) {
     // No vertex may fall below bound - a * k, or the cactus of L would lack the cuts that matter.
     const Weight bound = kernel_.bound();
-    const Weight layer = least_of(context, graph_.n(), [&](Vertex v) {
+    const Weight layer = parallel_min(context, graph_.n(), max_total_weight, [&](Vertex v) {
         const Weight more = heavy_degree(v) - connectivity, wanted = unit_ - light_;
         return more > 0 ? std::min(wanted, (kernel_.degree(v) - bound) / more) : wanted;
     });
@@ -121,7 +112,8 @@ Graph HeavyLayer::remainder(Context& context, Weight connectivity) {
         return graph_.weights[arc] - layer * multiple(graph_.weights[arc]);
     };
     const Offset arcs = graph_.targets.size();
-    const bool weighted = least_of(context, arcs, [&](Offset a) { return -weight_left(a); }) < -1;
+    const bool weighted = parallel_min(context, arcs, max_total_weight,
+                                       [&](Offset a) { return -weight_left(a); }) < -1;
     return {copy(graph_.offsets), copy(graph_.targets),
             tabulate<Weight>(context, weighted ? arcs : 0, weight_left)};
 }
@@ -158,8 +150,7 @@ Array<Vertex> HeavyLayer::classes_of(Context& context, const Cactus& cactus) {
 void HeavyLayer::mark(Context& context, const Cactus& of_remainder) {
     const Array<Vertex> class_of = classes_of(context, of_remainder);
     if (class_of.empty()) return;
-    const auto label = tabulate<Vertex>(
-        context, graph_.n(), [&](Vertex v) { return class_of[of_remainder.node_of[v]]; });
+    const auto label = gather(context, class_of, of_remainder.node_of);
     UnionFind& marks = kernel_.marks(context);
     const auto partner = tabulate<Vertex>(context, graph_.n(), [&](Vertex v) {
         Vertex found = no_vertex;

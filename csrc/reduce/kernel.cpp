@@ -94,8 +94,7 @@ void Kernel::drop_marks() {
 CutTree Kernel::reinsert(Context& context, CutTree tree) const {
     for (auto level = levels_.rbegin(); level != levels_.rend(); ++level) {
         Array<Vertex>& node_of = tree.node_of;
-        node_of = tabulate<Vertex>(context, level->class_of.size(),
-                                   [&](Vertex v) { return node_of[level->class_of[v]]; });
+        node_of = gather(context, node_of, level->class_of);
 
         const Array<Leaf>& leaves = level->leaves;
         Vertex first = 0;

@@ -54,9 +54,8 @@ void viecut(Context& context, Kernel& kernel) {
         const Partition clusters = propagate_labels(context, *graph);
         if (clusters.count < 2) return;
         coarse = contract(context, *graph, clusters);
-        kernel.tighten_upper_bound(parallel_reduce(
-            context, coarse.n(), max_total_weight, [&](Vertex v) { return coarse.degree(v); },
-            [](Weight a, Weight b) { return std::min(a, b); }));
+        kernel.tighten_upper_bound(parallel_min(context, coarse.n(), max_total_weight,
+                                                [&](Vertex v) { return coarse.degree(v); }));
         if (coarse.n() > n / 2) return;
     }
 }

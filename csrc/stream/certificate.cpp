@@ -79,7 +79,7 @@ void merge_by_certificate(Context& context, Edges edges, Duplicates duplicates, 
     parallel_for(context, names.size(), [&](Vertex c) {
         if (root[c] != c) classes.merge(names[c], names[root[c]]);
     });
-    parallel_for(context, n, [&](Vertex v) { class_of[v] = root[class_of[v]]; });
+    gather_in_place(context, root, class_of);
 
     EdgeCollector collector(kept);
     send_edges(context, graph, vertices, collector,

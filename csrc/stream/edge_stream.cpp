@@ -121,7 +121,7 @@ Loaded EdgeStream::number(const EdgeRules& rules) {
         }
         NameTable::Sorted sorted = table_->sorted(context_);
         place_of_handle_ = std::move(sorted.place);
-        for (Vertex& place : place_of_rank_) place = place_of_handle_[place];
+        gather_in_place(context_, place_of_handle_, place_of_rank_);
         if (rules.n)
             for (Vertex& place : place_of_handle_) place = sorted.names.id(place) - rules.base;
         loaded.names = std::move(sorted.names);

@@ -27,9 +27,7 @@ Array<Vertex> keep_largest_component(Context& context, Partition& classes, Graph
 }
 
 void lift(Context& context, const Partition& classes, Cactus& cactus) {
-    cactus.node_of = tabulate<Vertex>(context, classes.class_of.size(), [&](Vertex v) {
-        return cactus.node_of[classes.class_of[v]];
-    });
+    cactus.node_of = gather(context, cactus.node_of, classes.class_of);
 }
 
 }  // namespace mincut

@@ -1,9 +1,7 @@
 #include "stream/reducer.hpp"
 
-#include <array>
-
+#include "graph/sample.hpp"
 #include "graph/union_find.hpp"
-#include "support/random.hpp"
 
 namespace mincut {
 namespace {
@@ -156,13 +154,9 @@ void Reducer::recompute_attachments(Context& context) {
 // A degree that both ends of about this many kept edges reach, from a sample.
 std::uint32_t Reducer::degree_reached_by(std::size_t edges) const {
     if (edges >= kept_.size()) return 0;
-    std::array<std::uint32_t, 16 * scanned_one_in> sample;
-    Random random(kept_.size());
-    for (std::uint32_t& degree : sample) {
-        const Vertex* const ends = &kept_.ends[2 * (random.next() % kept_.size())];
-        degree = classes_.lesser_degree(ends[0], ends[1]);
-    }
-    std::sort(sample.begin(), sample.end());
+    const auto sample = sorted_sample(kept_.size(), 16 * scanned_one_in, [&](Offset i) {
+        return classes_.lesser_degree(kept_.ends[2 * i], kept_.ends[2 * i + 1]);
+    });
     return sample[sample.size() - 1 - sample.size() * edges / kept_.size()];
 }
 

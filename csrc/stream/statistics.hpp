@@ -65,9 +65,7 @@ struct Degrees {
     void reset(Vertex n) { neighbors = Array<Vertex>::zeros(n), weights = Array<Weight>::zeros(n); }
     // For the given vertices, or for all if there are none.
     Array<Weight> weighted(Context& context, const Array<Vertex>& vertices) const {
-        if (vertices.empty()) return weights.copy();
-        return tabulate<Weight>(context, vertices.size(),
-                                [&](Vertex i) { return weights[vertices[i]]; });
+        return vertices.empty() ? weights.copy() : gather(context, weights, vertices);
     }
     std::uint64_t edges_among(Context& context, const Array<Vertex>& component) const {
         const auto count = [&](Vertex i) { return neighbors[component[i]]; };

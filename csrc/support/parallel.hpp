@@ -96,6 +96,18 @@ Array<T> tabulate(Context& context, std::size_t items, Value value) {
     return result;
 }
 
+// The array of values[places[0]], values[places[1]], ...
+template <class T>
+Array<T> gather(Context& context, const Array<T>& values, const Array<Vertex>& places) {
+    return tabulate<T>(context, places.size(), [&](std::size_t i) { return values[places[i]]; });
+}
+
+// The same, written over `places`.
+template <class Values>
+void gather_in_place(Context& context, const Values& values, Array<Vertex>& places) {
+    parallel_for(context, places.size(), [&](std::size_t i) { places[i] = values[places[i]]; });
+}
+
 template <class T>
 Array<T> filled(Context& context, std::size_t items, T value) {
     Array<T> result(items);
@@ -121,6 +133,12 @@ T parallel_reduce(Context& context, std::size_t items, T identity, Value value, 
 template <class T, class Value>
 T parallel_sum(Context& context, std::size_t items, Value value) {
     return parallel_reduce(context, items, T{}, value, [](T a, T b) -> T { return a + b; });
+}
+
+// The least of `most` and all value(i).
+template <class T, class Value>
+T parallel_min(Context& context, std::size_t items, T most, Value value) {
+    return parallel_reduce(context, items, most, value, [](T a, T b) { return std::min(a, b); });
 }
 
 // The sum of size(i) before each chunk, and last the total.
@@ -208,7 +226,7 @@ Array<Vertex> parallel_filter(Context& context, std::size_t items, Keep keep) {
 template <class Items, class Keep>
 Array<Vertex> those_of(Context& context, const Items& items, Keep keep) {
     Array<Vertex> kept = parallel_filter(context, items.size(), keep);
-    parallel_for(context, kept.size(), [&](std::size_t i) { kept[i] = items[kept[i]]; });
+    gather_in_place(context, items, kept);
     return kept;
 }
 

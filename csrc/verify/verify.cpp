@@ -73,8 +73,7 @@ struct CutWeights {
 CutWeights sum_cut_weights(Context& context, const Graph& graph, const Array<Vertex>& node_of,
                            const Tree& tree, Vertex chains) {
     const auto nodes = static_cast<Vertex>(tree.parent.size());
-    const auto place =
-        tabulate<Vertex>(context, graph.n(), [&](Vertex v) { return tree.place_of[node_of[v]]; });
+    const auto place = gather(context, tree.place_of, node_of);
     CutWeights sums{Array<Weight>::zeros(nodes), Array<Weight>::zeros(nodes),
                     Array<Weight>::zeros(chains)};
     // Nothing is asked about the root, so the rows of the largest node are never read.

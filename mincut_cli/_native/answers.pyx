@@ -43,7 +43,7 @@ cdef extern from "io/write/cut_files.hpp" namespace "mincut" nogil:
     NativeCut lowest_conductance_cut(NativeContext&, NativeCactus&,
                                      Array[Weight]&) except +translate
     Array[Weight] degrees(NativeContext&, NativeGraph&) except +translate
-    Array[Weight] select(NativeContext&, Array[Weight]&, Array[Vertex]&) except +translate
+    Array[Weight] gather(NativeContext&, Array[Weight]&, Array[Vertex]&) except +translate
     pair[Weight, Weight] side_totals(NativeContext&, NativeCactus&, NativeCut&,
                                      Array[Weight]&) except +translate
     Array[Vertex] smaller_side(NativeContext&, NativeCactus&, NativeCut&) except +translate
@@ -85,7 +85,7 @@ def degrees_of(Context context not None, Graph graph not None):
 def weights_of(Context context not None, Weights weights not None, Vertices vertices not None):
     cdef Weights result = Weights.__new__(Weights)
     with nogil:
-        result.native = select(context.native, weights.native, vertices.native)
+        result.native = gather(context.native, weights.native, vertices.native)
     return result
 
 

@@ -81,8 +81,7 @@ std::size_t shared_prefix(Context& context, std::size_t count, Text text) {
         return std::mismatch(name.begin(), name.end(), model.begin(), model.end()).first -
                name.begin();
     };
-    return parallel_reduce(context, count, model.size(), shared,
-                           [](std::size_t a, std::size_t b) { return std::min(a, b); });
+    return parallel_min(context, count, model.size(), shared);
 }
 
 // The first eight bytes, as a number that orders like them.
@@ -271,7 +270,7 @@ NameTable::Sorted NameTable::sorted(Context& context) const {
 
     Array<Vertex> places = places_of(true);
     const auto integers = static_cast<Vertex>(places.size());
-    auto slots = tabulate<Slot>(context, integers, [&](Vertex i) { return slots_[places[i]]; });
+    auto slots = gather(context, slots_, places);
     parallel_sort(
         context, slots, [](const Slot& slot) { return slot.head; },
         [](const Slot&, const Slot&) { return false; });

@@ -26,8 +26,7 @@ public:
         NameTable::Sorted sorted = table_.sorted(context);
         names = std::move(sorted.names);
         name_of = handles_.take(rows);
-        parallel_for(context, rows,
-                     [&](std::size_t row) { name_of[row] = sorted.place[name_of[row]]; });
+        gather_in_place(context, sorted.place, name_of);
     }
 
     Names names;
