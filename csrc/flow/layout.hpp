@@ -21,7 +21,7 @@ public:
         order_[0] = start, met[start] = true;
         for (Vertex head = 0, fetched = 0, tail = 1; head < tail; ++head) {
             context.check_step(head);
-            for (; fetched < std::min(tail, head + 8); ++fetched)
+            for (; fetched < std::min(tail, head + prefetch_distance / 2); ++fetched)
                 __builtin_prefetch(graph.neighbors(order_[fetched]).begin());
             for (Vertex v : graph.neighbors(order_[head])) {
                 __builtin_prefetch(&graph.offsets[v]);

@@ -32,9 +32,9 @@ struct Network {
           flags(Array<Flags>::zeros(graph.n())) {
         if (arcs.size() > std::numeric_limits<Index>::max())
             throw InputError("2^31 or more edges are left after all reductions, which is too many");
-        auto next = tabulate<Index>(context, graph.n(), [&](Vertex u) {
-            return graph.neighbor_count(layout.vertex_at(u));
-        });
+        const auto vertex_at = [&](Vertex place) { return layout.vertex_at(place); };
+        auto next = tabulate<Index>(context, graph.n(),
+                                    [&](Vertex u) { return graph.neighbor_count(vertex_at(u)); });
         first = prefix_sums<Index>(context, graph.n(), [&](Vertex u) { return next[u]; });
         // A thread joins the arcs of a range of vertices to their reverses in later rows. It fills
         // its own rows from the front, and those of other threads from the back.
@@ -48,13 +48,8 @@ struct Network {
             Weight lightest = max_total_weight;
             for (auto u = static_cast<Vertex>(graph.n() * range / ranges); u < end; ++u) {
                 context.check_step(u);
-                if (u + 16 < end) {
-                    __builtin_prefetch(&graph.offsets[layout.vertex_at(u + 16)]);
-                    graph.prefetch_row(layout.vertex_at(u + 10));
-                    for (Vertex v : graph.neighbors(layout.vertex_at(u + 4)))
-                        layout.prefetch_place(v);
-                }
-                graph.for_each_arc(layout.vertex_at(u), [&](Vertex neighbor, Weight weight) {
+                for (Vertex v : graph.prefetch_after(u, end, vertex_at)) layout.prefetch_place(v);
+                graph.for_each_arc(vertex_at(u), [&](Vertex neighbor, Weight weight) {
                     const Vertex v = layout.place_of(neighbor);
                     if (v < u) return;
                     const Index forth = next[u]++;

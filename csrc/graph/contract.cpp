@@ -37,10 +37,6 @@ struct Rows {
     }
 };
 
-// A member's offset, row and neighbours' classes are prefetched in turn, each a cache miss after
-// the load that it needs. Only a short row is worth walking for the last.
-constexpr Offset offset_ahead = 16, row_ahead = 8, classes_ahead = 3;
-
 // The classes [first, last), whose rows begin at `start` in the Rows of `worker`.
 struct Batch {
     Vertex first, last;
@@ -81,13 +77,10 @@ Graph contract(Context& context, const Graph& graph, const Partition& partition)
             Weight weight_to_giant = 0;
             for (Offset i = groups.start[c]; i < groups.start[c + 1]; ++i) {
                 context.check_step(i);
-                if (i + offset_ahead < groups.members.size()) {
-                    __builtin_prefetch(&graph.offsets[groups.members[i + offset_ahead]]);
-                    graph.prefetch_row(groups.members[i + row_ahead]);
-                    const auto soon = graph.neighbors(groups.members[i + classes_ahead]);
-                    if (soon.size() < Rows::short_row)
-                        for (Vertex v : soon) __builtin_prefetch(&class_of[v]);
-                }
+                const auto soon = graph.prefetch_after(i, groups.members.size(),
+                                                       [&](Offset k) { return groups.members[k]; });
+                if (soon.size() < Rows::short_row)  // a longer one hides its own misses
+                    for (Vertex v : soon) __builtin_prefetch(&class_of[v]);
                 graph.for_each_arc(groups.members[i], [&](Vertex v, Weight weight) {
                     const Vertex target = class_of[v];
                     if (target == giant)

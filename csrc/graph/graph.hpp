@@ -31,6 +31,19 @@ struct Graph {
         if (weighted()) __builtin_prefetch(weights.data() + offsets[v]);
     }
 
+    // For turn i of a loop over the rows of vertex(i), up to `end`. Prefetches the offset of a late
+    // turn and the row of a nearer one. Returns a row that has arrived, or none, so that the caller
+    // can prefetch its own data on those neighbours. Each stage gets about half the lead of the
+    // last.
+    template <class VertexAt>
+    [[gnu::always_inline]] Span<Vertex> prefetch_after(Offset i, Offset end,
+                                                       VertexAt vertex) const {
+        if (i + prefetch_distance >= end) return {};
+        __builtin_prefetch(&offsets[vertex(i + prefetch_distance)]);
+        prefetch_row(vertex(i + prefetch_distance / 2));
+        return neighbors(vertex(i + prefetch_distance / 4));
+    }
+
     // Calls visit(neighbor, weight) for each edge of v.
     template <class Visit>
     void for_each_arc(Vertex v, Visit visit) const {

@@ -45,8 +45,7 @@ public:
                 Array<Vertex> mine;
                 const Offset end = std::min(goals.size(), (t + 1) * task);
                 for (Offset i = t * task; i < end && labelled + mine.size() < count; ++i) {
-                    if (i + 16 < end) __builtin_prefetch(&graph.offsets[goals[i + 16]]);
-                    if (i + 8 < end) graph.prefetch_row(goals[i + 8]);
+                    graph.prefetch_after(i, end, [&](Offset k) { return goals[k]; });
                     for (Vertex v : graph.neighbors(goals[i]))
                         if (closeness(v) == 0) store(closeness_[v], label), mine.push_back(v);
                 }

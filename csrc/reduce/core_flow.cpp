@@ -143,6 +143,7 @@ private:
         parallel_tasks(context_, (count + size - 1) / size, [&](Offset task, int worker) {
             MergeTest& test = test_of(worker);
             for (Offset i = task * size, end = std::min(count, i + size); i < end; ++i) {
+                // A test outlasts a cache miss, so each load is one turn ahead of the next.
                 if (i + 4 < end) {
                     __builtin_prefetch(&graph_.offsets[batch[i + 4]]);
                     __builtin_prefetch(&core_.weight_to(batch[i + 4]));
@@ -172,13 +173,10 @@ private:
         parallel_chunks(context_, members.size(), [&](Offset begin, Offset end, int worker) {
             Weight change = 0;
             for (Offset i = begin; i < end; ++i) {
-                if (i + 8 < end) {
-                    __builtin_prefetch(&graph_.offsets[members[i + 8]]);
-                    __builtin_prefetch(&core_.weight_to(members[i + 8]));
-                    graph_.prefetch_row(members[i + 5]);
-                    for (Vertex v : graph_.neighbors(members[i + 2]))
-                        if (!core_.contains(v)) __builtin_prefetch(&core_.weight_to(v));
-                }
+                if (i + prefetch_distance < end)
+                    __builtin_prefetch(&core_.weight_to(members[i + prefetch_distance]));
+                for (Vertex v : graph_.prefetch_after(i, end, [&](Offset k) { return members[k]; }))
+                    if (!core_.contains(v)) __builtin_prefetch(&core_.weight_to(v));
                 change -= core_.weight_to(members[i]);
                 graph_.for_each_arc(members[i], [&](Vertex v, Weight weight) {
                     if (core_.contains(v)) return;

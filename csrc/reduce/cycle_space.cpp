@@ -54,7 +54,8 @@ void find_repeats(Context& context, const Array<Label>& labels, Repeat repeat) {
     auto table = Array<Vertex>::zeros(2 * labels.size());  // places in `labels`, from 1
     const auto home = [&](Offset i) { return (labels[i] >> 32) * table.size() >> 32; };
     parallel_for(context, labels.size(), [&](Vertex i) {
-        if (i + 16 < labels.size()) __builtin_prefetch(&table[home(i + 16)]);
+        if (i + prefetch_distance < labels.size())
+            __builtin_prefetch(&table[home(i + prefetch_distance)]);
         for (Offset at = home(i); load(table[at]) || !compare_and_swap(table[at], 0, i + 1);) {
             if (const Vertex other = load(table[at]) - 1; labels[other] == labels[i])
                 return repeat(i), repeat(other);

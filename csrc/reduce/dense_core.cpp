@@ -49,7 +49,7 @@ void dense_core(Context& context, Kernel& kernel) {
         parallel_chunks(context, waiting.size(), [&](Offset begin, Offset end, int) {
             Offset arcs[2] = {0, 0};
             const auto test = [&](Offset i) {
-                if (i + 12 < end) graph.prefetch_row(waiting[i + 12]);
+                if (i + prefetch_distance < end) graph.prefetch_row(waiting[i + prefetch_distance]);
                 const bool yes = joins(waiting[i]);
                 arcs[yes] += graph.neighbor_count(waiting[i]);
                 return yes;

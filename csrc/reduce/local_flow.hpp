@@ -90,6 +90,8 @@ private:
         Vertex parent, branch;  // places in the queue; `branch` is its ancestor next to the start
     };
 
+    // Few, since a search often ends before it has scanned what it prefetched.
+    static constexpr Vertex rows_ahead = 4;
     // Scaling adds searches that fail, so it waits for these, and then takes large steps.
     static constexpr Offset unscaled_searches = 4;
     static constexpr Weight scaling_factor = 4;
@@ -108,7 +110,7 @@ private:
         set_blocked(start, true);
         for (Vertex head = 0, fetched = 1; head < std::min<Offset>(queue_.size(), limit);) {
             context_.check_step(steps_++);
-            for (; fetched < std::min<Offset>(queue_.size(), head + 4); ++fetched)
+            for (; fetched < std::min<Offset>(queue_.size(), head + rows_ahead); ++fetched)
                 graph_.prefetch_row(queue_[fetched].vertex);
             const Vertex place = closer_.empty() ? head++ : closer_.pop_back();
             const Vertex from = queue_[place].vertex, branch = queue_[place].branch;

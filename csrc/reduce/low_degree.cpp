@@ -14,7 +14,8 @@ void remove_imbalanced(Context& context, Kernel& kernel, Chosen chosen) {
     const Graph& graph = kernel.graph();
     const auto vertices = parallel_filter(context, graph.n(), chosen);
     kernel.remove_leaves(context, vertices, [&](Offset i) {
-        if (i + 16 < vertices.size()) graph.prefetch_row(vertices[i + 16]);
+        if (i + prefetch_distance < vertices.size())
+            graph.prefetch_row(vertices[i + prefetch_distance]);
         const Offset first = graph.offsets[vertices[i]], last = graph.offsets[vertices[i] + 1] - 1;
         return graph.targets[graph.weight(first) > graph.weight(last) ? first : last];
     });

@@ -18,6 +18,9 @@ inline constexpr Vertex max_vertices = (Vertex{1} << 31) - 1;
 // The edge weights of a graph add up to less than this, so that twice their sum fits a Weight.
 inline constexpr Weight max_total_weight = Weight{1} << 62;
 
+// How far a loop prefetches ahead: this many short steps take about as long as a cache miss.
+inline constexpr Vertex prefetch_distance = 16;
+
 // The user's data is at fault, or past a limit. `line` is 0 where no one line is to blame.
 // `remedy` is a literal that names options as mincut_cli/_errors.py describes: "use
 // {unweighted:True}".
