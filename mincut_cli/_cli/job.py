@@ -50,5 +50,4 @@ class Job(NamedTuple):
             files.write_cut(run, solution, self.cut_output, self.best.cut_format, cut)
         if self.critical_output:
             files.write_critical_edges(run, solution, self.critical_output)
-        run.report_total()
         return summarize(solution, facts, run.seconds)

@@ -77,7 +77,7 @@ def _run(jobs: list[Job], outputs: Outputs, as_json: bool, run: Reporter) -> int
     status, gap = 0, ""
     for job in jobs:
         try:
-            with outputs, run:
+            with outputs, run, run.phase("total", show_progress=False):
                 summary = job.execute(run)
         except UsageError:
             raise

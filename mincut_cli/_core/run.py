@@ -5,7 +5,7 @@ from time import perf_counter
 from mincut_cli._core.schedule import Strategy
 from mincut_cli._native.core import Context, has_openmp
 from mincut_cli._system.budget import Budget, parse_size
-from mincut_cli._system.monitor import Monitor, Phase
+from mincut_cli._system.monitor import Monitor
 from mincut_cli._system.threads import thread_count
 
 __all__ = ["Context", "Run", "has_openmp", "new_context"]
@@ -45,15 +45,6 @@ class Run(Monitor):
         self.seconds[stage] += now - self._last_lap
         self._last_lap = now
 
-    def report_total(self) -> None:
-        """End a phase that spans all laps, with the time between the other phases."""
-        phase = Phase("total")
-        phase.seconds = sum(self.seconds.values())
-        parallel = self.context.parallel_seconds - self._parallel_before
-        phase.serial_seconds = max(0, phase.seconds - parallel)
-        self.on_phase_done(phase)
-
     def _start_clock(self) -> None:
-        self._parallel_before = self.context.parallel_seconds
         self.seconds = {"read": 0.0, "solve": 0.0, "write": 0.0}
         self._last_lap = perf_counter()

@@ -7,7 +7,7 @@ import os
 import resource
 import signal
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
@@ -33,37 +33,33 @@ class _Reader(io.RawIOBase):
         return size
 
 
-def unpacker(compression: str | None) -> Callable[[Chunks], Chunks]:
-    """The filter for a compression, or for a tar archive if there is none."""
+def unpack(chunks: Chunks, compression: str | None) -> Chunks:
+    """Undoes a compression, or opens a tar archive if there is none."""
+    header = b""
+    try:
+        if compression is None:
+            yield from _graph_in_tar(chunks)
+        elif compression in ("bzip2", "xz"):
+            yield from _each_stream(chunks, compression)
+        else:
+            from xopen import xopen
 
-    def unpack(chunks: Chunks) -> Chunks:
-        header = b""
-        try:
-            if compression is None:
-                yield from _graph_in_tar(chunks)
-            elif compression in ("bzip2", "xz"):
-                yield from _each_stream(chunks, compression)
-            else:
-                from xopen import xopen
-
-                stream = io.BufferedReader(_Reader(chunks), _CHUNK)
-                header = stream.peek()
-                kind: Any = "gz" if compression == "gzip" else "zst"
-                with xopen(stream, "rb", format=kind, threads=0) as file:
-                    yield from iter(partial(file.read, _CHUNK), b"")
-        except (InputError, MemoryError, ImportError):
+            stream = io.BufferedReader(_Reader(chunks), _CHUNK)
+            header = stream.peek()
+            kind: Any = "gz" if compression == "gzip" else "zst"
+            with xopen(stream, "rb", format=kind, threads=0) as file:
+                yield from iter(partial(file.read, _CHUNK), b"")
+    except (InputError, MemoryError, ImportError):
+        raise
+    except Exception as error:  # each library has kinds of its own
+        if getattr(error, "errno", None):
             raise
-        except Exception as error:  # each library has kinds of its own
-            if getattr(error, "errno", None):
-                raise
-            if compression == "zstd" and not isinstance(error, EOFError):
-                _check_zstd_memory(header, error)
-            fault = "cut short" if isinstance(error, EOFError) else f"damaged ({error})"
-            raise InputError(
-                f"the {compression or 'tar'} data is {fault}; get a whole copy of the file"
-            ) from None
-
-    return unpack
+        if compression == "zstd" and not isinstance(error, EOFError):
+            _check_zstd_memory(header, error)
+        fault = "cut short" if isinstance(error, EOFError) else f"damaged ({error})"
+        raise InputError(
+            f"the {compression or 'tar'} data is {fault}; get a whole copy of the file"
+        ) from None
 
 
 def _check_zstd_memory(header: bytes, error: Exception) -> None:

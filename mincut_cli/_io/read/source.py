@@ -133,7 +133,7 @@ class Source:
         if chosen := marked or encoding:
             from mincut_cli._io.read.filters import transcode
 
-            self._filter(lambda chunks: transcode(chunks, chosen))
+            self.replace_content(transcode(self.chunks(), chosen))
             self.is_transcoded = True
 
     def text(self) -> str:
@@ -235,9 +235,6 @@ class Source:
             select.select([self._file], [], [])
         return data
 
-    def _filter(self, change: Callable[[Chunks], Chunks]) -> None:
-        self.replace_content(change(self.chunks()))
-
     def _unzip(self) -> None:
         from mincut_cli._io.read.zipped import open_zip
 
@@ -258,6 +255,6 @@ class Source:
                 return
             if kind is None and b"\0" not in head:
                 return
-            from mincut_cli._io.read import filters
+            from mincut_cli._io.read.filters import unpack
 
-            self._filter(filters.unpacker(kind))
+            self.replace_content(unpack(self.chunks(), kind))
