@@ -119,20 +119,12 @@ private:
     // nodes between them. Only an edge within the subtree of a triangle above a triangle can count.
     void weigh_sibling_edges(Context& context, const Graph& graph, const Array<Vertex>& node_of) {
         const Offset nodes = tree_.size.size();
-        Array<Vertex> tops;
+        auto highest = filled(context, nodes, no_vertex);  // the one of those above each node
         for (Vertex x = 1; x < nodes;) {
             const bool top = is(x) && (is(first(x)) || is(second(x)));
-            if (top) tops.push_back(x);
+            if (top) std::fill_n(&highest[x], tree_.size[x], x);
             x += top ? tree_.size[x] : 1;
         }
-        Array<Vertex> highest(nodes);  // the one of those above each node
-        parallel_chunks(context, nodes, [&](Vertex begin, Vertex end, int) {
-            const Vertex* next = std::upper_bound(tops.begin(), tops.end(), begin);
-            for (Vertex x = begin, top = next > tops.begin() ? next[-1] : no_vertex; x < end; ++x) {
-                if (next < tops.end() && *next == x) top = *next++;
-                highest[x] = top != no_vertex && x - top < tree_.size[top] ? top : no_vertex;
-            }
-        });
         to_sibling_ = filled<Weight>(context, nodes, 0);
         const auto add_weight = [&](Vertex child, Vertex end, Weight weight) {
             if (is(child) && end < second(child)) fetch_add(to_sibling_[child], weight);
