@@ -6,32 +6,27 @@
 // the weight of each inner part. The only other edges within the chain then join x1 to xk; they
 // lighten the whole chain and no other interval.
 //
-// Each graph edge is charged to the lowest common ancestor of its ends' nodes, which heavy paths
-// (Sleator and Tarjan) give together with the two children of it that the edge passes through.
+// Each graph edge is charged to the lowest common ancestor of its ends' nodes. Take a preorder that
+// visits children from the last to the first. After one end and up to the other, the node with the
+// least place is then the child of that ancestor which leads to the second end.
 #include "verify/verify.hpp"
 
 #include "cactus/rooted.hpp"
 #include "graph/components.hpp"
-#include "support/parallel.hpp"
+#include "support/range_minimum.hpp"
 
 namespace mincut {
 namespace {
 
 // Nodes are numbered by their place in the rooted order, where a parent comes before its children.
-class Tree {
-public:
-    struct CommonAncestor {
-        Vertex ancestor, first, second;  // its children towards the two ends, or no_vertex
-    };
-
-    Array<Vertex> place_of, parent, chain_of;
+struct Tree {
+    Array<Vertex> place_of, parent, chain_of, preorder;
 
     Tree(Context& context, const RootedCactus& rooted)
         : place_of(rooted.order.size()),
           parent(place_of.size(), 0),
           chain_of(place_of.size(), 0),
-          heavy_(place_of.size(), no_vertex),
-          head_(place_of.size(), 0) {
+          preorder(place_of.size(), 0) {
         const auto nodes = static_cast<Vertex>(place_of.size());
         parallel_for(context, nodes, [&](Vertex p) { place_of[rooted.order[p]] = p; });
         parallel_for(context, rooted.chain_count(), [&](Vertex c) {
@@ -41,27 +36,11 @@ public:
         Array<Vertex> below(nodes, 1);
         for (Vertex p = nodes; p-- > 1;) {
             context.check_step(p);
+            preorder[p] = below[parent[p]];
             below[parent[p]] += below[p];
-            Vertex& heavy = heavy_[parent[p]];
-            if (heavy == no_vertex || below[p] > below[heavy]) heavy = p;
         }
-        for (Vertex p = 1; p < nodes; ++p) head_[p] = heavy_[parent[p]] == p ? head_[parent[p]] : p;
+        for (Vertex p = 1; p < nodes; ++p) preorder[p] += preorder[parent[p]];
     }
-
-    CommonAncestor common_ancestor(Vertex p, Vertex q) const {
-        Vertex under_p = no_vertex, under_q = no_vertex;
-        while (head_[p] != head_[q]) {
-            if (head_[p] < head_[q]) std::swap(p, q), std::swap(under_p, under_q);
-            under_p = head_[p];
-            p = parent[under_p];
-        }
-        if (p > q) std::swap(p, q), std::swap(under_p, under_q);
-        if (p != q) under_q = heavy_[p];
-        return {p, std::min(under_p, under_q), std::max(under_p, under_q)};
-    }
-
-private:
-    Array<Vertex> heavy_, head_;
 };
 
 struct CutWeights {
@@ -71,24 +50,29 @@ struct CutWeights {
 };
 
 CutWeights sum_cut_weights(Context& context, const Graph& graph, const Array<Vertex>& node_of,
-                           const Tree& tree, Vertex chains) {
+                           const RootedCactus& rooted, const Tree& tree) {
     const auto nodes = static_cast<Vertex>(tree.parent.size());
-    const auto place = gather(context, tree.place_of, node_of);
+    const auto rank = gather(context, tree.preorder, gather(context, tree.place_of, node_of));
+    Array<Vertex> place_at(nodes);
+    parallel_for(context, nodes, [&](Vertex p) { place_at[tree.preorder[p]] = p; });
+    const RangeMinimum least_place(context, place_at);
     CutWeights sums{Array<Weight>::zeros(nodes), Array<Weight>::zeros(nodes),
-                    Array<Weight>::zeros(chains)};
+                    Array<Weight>::zeros(rooted.chain_count())};
     // Nothing is asked about the root, so the rows of the largest node are never read.
     parallel_for(context, graph.n(), [&](Vertex v) {
-        const Vertex p = place[v];
-        if (p == 0) return;
+        if (rank[v] == 0) return;
+        const Vertex p = place_at[rank[v]], parent_rank = tree.preorder[tree.parent[p]];
         Weight leaving = 0;
         graph.for_each_arc(v, [&](Vertex u, Weight weight) {
-            if (place[u] != p) leaving += weight;
-            if (place[u] >= p || place[u] == 0) return;
-            const auto [ancestor, first, second] = tree.common_ancestor(p, place[u]);
-            if (ancestor != 0) fetch_add(sums.leaving[ancestor], -2 * weight);
-            if (second == no_vertex || tree.chain_of[first] != tree.chain_of[second]) return;
-            fetch_add(sums.within[tree.chain_of[first]], weight);
-            if (second == first + 1) fetch_add(sums.to_next[first], weight);
+            if (rank[u] != rank[v]) leaving += weight;
+            if (rank[u] >= rank[v] || rank[u] == 0) return;
+            const Vertex child = rank[u] >= parent_rank ? p : least_place(rank[u] + 1, rank[v] + 1);
+            const Vertex c = tree.chain_of[child];
+            if (tree.parent[child] != 0) fetch_add(sums.leaving[tree.parent[child]], -2 * weight);
+            // The later parts of the chain come just before the child, the next part last.
+            if (rank[u] < tree.preorder[rooted.chain_start[c + 1] - 1]) return;
+            fetch_add(sums.within[c], weight);
+            if (rank[u] >= tree.preorder[child + 1]) fetch_add(sums.to_next[child], weight);
         });
         if (leaving) fetch_add(sums.leaving[p], leaving);
     });
@@ -146,8 +130,7 @@ WrongCut find_wrong_cut(Context& context, const Graph& graph, const Array<Vertex
     const Vertex root = node_of[largest_class(context, node_of, cactus.nodes)[0]];
     const RootedCactus rooted = root_cactus(context, cactus, root);
     const Tree tree(context, rooted);
-    const auto [leaving, to_next, within] =
-        sum_cut_weights(context, graph, node_of, tree, rooted.chain_count());
+    const auto [leaving, to_next, within] = sum_cut_weights(context, graph, node_of, rooted, tree);
     for (Vertex c = 0; c < rooted.chain_count(); ++c) {
         context.check_step(c);
         const Vertex begin = rooted.chain_start[c], end = rooted.chain_start[c + 1];

@@ -1,6 +1,6 @@
 // Checks that each cut of a cactus weighs lambda in a graph. It proves neither that no cut is
 // missing nor that none is lighter. It uses no reduction and no flow. With the solver it shares
-// only the graph and root_cactus, which the solver needs just to number the empty nodes.
+// only the graph, RangeMinimum and root_cactus, which the solver needs just to number empty nodes.
 #pragma once
 
 #include "cactus/cactus.hpp"
@@ -16,7 +16,7 @@ struct WrongCut {
 };
 
 // A cut of the valid cactus that does not weigh `lambda` in the graph, whose vertex v lies in
-// node_of[v]. The choice does not depend on threads. O(m log k + n) for k nodes.
+// node_of[v]. The choice does not depend on threads. Cost: O(n + m).
 WrongCut find_wrong_cut(Context& context, const Graph& graph, const Array<Vertex>& node_of,
                         const Cactus& cactus, Weight lambda);
 
