@@ -15,10 +15,10 @@ namespace mincut {
 
 class Kernel {
 public:
-    // A vertex of weighted degree `weight`, merged into `onto` although it is a minimum cut of its
+    // A vertex of weighted degree `weight`, merged into another although it is a minimum cut of its
     // own if the bound stays at that weight.
     struct Leaf {
-        Vertex vertex, onto;
+        Vertex vertex;
         Weight weight;
     };
     // The same for a vertex of degree two that is joined to each of `onto` and `other` by half the
@@ -62,8 +62,8 @@ public:
         const Offset first = leaves.size();
         leaves.resize(first + vertices.size());
         parallel_for(context, vertices.size(), [&](Offset i) {
-            leaves[first + i] = {vertices[i], onto(i), degree(vertices[i])};
-            sets.unite(vertices[i], leaves[first + i].onto);
+            leaves[first + i] = {vertices[i], degree(vertices[i])};
+            sets.unite(vertices[i], onto(i));
         });
     }
     // Whole paths, at most once between contractions. The vertices of a path have the same `onto`,

@@ -26,8 +26,4 @@ Array<Vertex> keep_largest_component(Context& context, Partition& classes, Graph
     return vertices;
 }
 
-void lift(Context& context, const Partition& classes, Cactus& cactus) {
-    cactus.node_of = gather(context, cactus.node_of, classes.class_of);
-}
-
 }  // namespace mincut

@@ -1,8 +1,8 @@
-// The result of streaming a graph, and the expansion of its cactus to the original vertices.
+// The result of streaming a graph.
 #pragma once
 
-#include "cactus/cactus.hpp"
 #include "graph/graph.hpp"
+#include "support/context.hpp"
 
 namespace mincut {
 
@@ -16,9 +16,5 @@ struct Reduced {
 // `components` gets the number that there were.
 Array<Vertex> keep_largest_component(Context& context, Partition& classes, Graph& edges,
                                      Vertex& components);
-
-// Makes the kernel's cactus the graph's. Classes are in order of their least vertex, so the
-// numbering stays canonical.
-void lift(Context& context, const Partition& classes, Cactus& cactus);
 
 }  // namespace mincut

@@ -160,15 +160,18 @@ std::uint32_t Reducer::degree_reached_by(std::size_t edges) const {
     return sample[sample.size() - 1 - sample.size() * edges / kept_.size()];
 }
 
-// Moves the edges for this kind of scan out of the kept ones, as many as the free memory allows.
-// Each vertex has one counter, which holds its degree meanwhile, in place of its attachment.
-Edges Reducer::take_edges_to_scan(Context& context, Scan which) {
+// Merges nothing. Each vertex has one counter, which then holds its degree, not its attachment.
+void Reducer::drop_edges_within_classes(Context& context) {
     classes_.reset_counters(context, bound());
     kept_.filter_chunks(context, [&](std::size_t begin, std::size_t end, int) {
         return classes_.drop_and_count_degrees(kept_, begin, end);
     });
     kept_.shrink_to_fit();
+}
 
+// Moves the edges for this kind of scan out of the kept ones, as many as the free memory allows.
+Edges Reducer::take_edges_to_scan(Context& context, Scan which) {
+    drop_edges_within_classes(context);
     // The scan has at most n vertices, and at most two for each edge; either gives a safe quota.
     const std::size_t spare = edge_bytes_ - std::min(edge_bytes_, kept_.bytes());
     const std::size_t each = scan_bytes_per_edge(weighted());
@@ -262,15 +265,7 @@ Reduced Reducer::finish(bool to_solve) {
         const bool is_large_to_send = !to_solve && kept_.size() > sent_edges_per_vertex * n_;
         if (is_large_to_send || kept_.size() < few_edges) scan(context_, Scan::all_edges);
         if (to_solve) shrink_to(context_, edge_bytes_ / solver_bytes_per_edge);
-        // Drop the edges within classes, this time without merging any more.
-        kept_.filter_chunks(context_, [&](std::size_t begin, std::size_t end, int) {
-            std::size_t kept = begin;
-            for (std::size_t i = begin; i < end; ++i)
-                if (classes_.of(kept_.ends[2 * i]) != classes_.of(kept_.ends[2 * i + 1]))
-                    kept_.move(i, kept++);
-            return kept;
-        });
-        kept_.shrink_to_fit();
+        drop_edges_within_classes(context_);
         result.classes = partition_by(context_, n_, n_, [&](Vertex v) { return classes_.of(v); });
         classes_ = {};
         Removed removed;

@@ -87,6 +87,7 @@ private:
     bool weighted() const { return kept_.weighted() || options_.repeats == Repeats::add; }
     Duplicates duplicates() const;
     void recompute_attachments(Context& context);
+    void drop_edges_within_classes(Context& context);
     std::uint32_t degree_reached_by(std::size_t edges) const;
     Edges take_edges_to_scan(Context& context, Scan which);
     bool scan(Context& context, Scan which);

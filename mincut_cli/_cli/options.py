@@ -13,7 +13,7 @@ import functools
 import inspect
 import textwrap
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import click
 
@@ -24,28 +24,13 @@ from mincut_cli._core.schedule import EDGE_SELECTIONS, RULES, Strategy
 from mincut_cli._io.read.formats import FORMATS
 from mincut_cli._io.read.options import DECIMAL_MARKS, DUPLICATES, parse_read_options
 
-if TYPE_CHECKING:
-    from click.shell_completion import CompletionItem
-
 Function = Callable[..., Any]
 Decorator = Callable[[Function], Function]
 
 MAX_WEIGHT_FORMS = "a weight (4), a multiple of lambda (1.5x), or lambda plus a slack (+1e-5)"
 _NAME_COLUMN = 22
-
-
-class _File(click.types.StringParamType):
-    """Checks nothing, since a file that cannot be used is failed I/O and not wrong usage."""
-
-    name = "file"
-
-    def shell_complete(
-        self, ctx: click.Context, param: click.Parameter, incomplete: str
-    ) -> "list[CompletionItem]":
-        return click.Path().shell_complete(ctx, param, incomplete)
-
-
-FILE = _File()
+# It checks nothing, since a file that cannot be used is failed I/O and not wrong usage.
+FILE = click.Path(readable=False)
 
 
 class Option(click.Option):

@@ -4,8 +4,8 @@ from libcpp.string cimport string
 from libcpp.unordered_map cimport unordered_map
 from libcpp.vector cimport vector
 
-from mincut_cli._native.core cimport (Array, NativeCactus, NativeContext, NativeGraph,
-                                      NativePartition, Vertex, Weight, translate)
+from mincut_cli._native.core cimport (Array, NativeContext, NativeGraph, NativePartition, Vertex,
+                                      Weight, translate)
 from mincut_cli._native.names cimport NativeNames
 from mincut_cli._native.readers cimport (Duplicates, EdgeRules, NativeLoaded, NativeMetisHeader,
                                          NativeSink, NativeText, Removed)
@@ -67,7 +67,7 @@ cdef extern from "stream/reducer.hpp" namespace "mincut" nogil:
 
     Array[Vertex] keep_largest_component(NativeContext&, NativePartition&, NativeGraph&,
                                          Vertex&) except +translate
-    void lift(NativeContext&, NativePartition&, NativeCactus&) except +translate
+    Array[Vertex] gather(NativeContext&, Array[Vertex]&, Array[Vertex]&) except +translate
 
 cdef extern from "graph/contract.hpp" namespace "mincut" nogil:
     NativeGraph contract(NativeContext&, NativeGraph&, NativePartition&) except +translate

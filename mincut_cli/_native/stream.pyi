@@ -33,7 +33,7 @@ class Reduced:
 
     def kernel(self, context: Context) -> Graph: ...
     def lift(self, context: Context, cactus: Cactus) -> None:
-        """Make the kernel's cactus the graph's."""
+        """Make the kernel's cactus the graph's. The order of the classes keeps it canonical."""
 
 class EdgeConsumer: ...
 

@@ -69,7 +69,8 @@ cdef class Reduced:
 
     def lift(self, Context context not None, Cactus cactus not None):
         with nogil:
-            lift(context.native, self.classes.native, cactus.native)
+            cactus.native.node_of = gather(context.native, cactus.native.node_of,
+                                           self.classes.native.class_of)
 
 
 cdef class EdgeConsumer:

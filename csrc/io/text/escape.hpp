@@ -19,7 +19,7 @@ void write_json_string_in_dot(Text& text, std::string_view name);
 // For a quoted label of DOT. A character that it cannot hold is replaced with a visible symbol.
 void write_dot_text(Text& text, std::string_view name);
 
-// A field between separators, in double quotes as in RFC 4180 if it needs them.
+// A field, in double quotes as in RFC 4180 if it holds the separator, a tab or the like.
 void write_field(Text& text, std::string_view name, char separator);
 
 // The same, with an apostrophe before what a spreadsheet would take for a formula.

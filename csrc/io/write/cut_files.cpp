@@ -13,11 +13,6 @@ void write_cell(Text& text, const Style& style, Vertex v) {
                separator(style));
 }
 
-// A name on a line where both spaces and tabs separate.
-void write_word(Text& text, std::string_view name) {
-    write_field(text, name, name.find('\t') == name.npos ? ' ' : '\t');
-}
-
 // Formats the lines of a list of cuts. It calls between() after each vertex or edge.
 template <class Between>
 class CutLines {
@@ -52,7 +47,7 @@ private:
     void write_item(Vertex v) {
         if (json_) return write_json_name(text_, *style_.names, v);
         if (style_.csv) return write_cell(text_, style_, v);
-        write_name(text_, *style_.names, v, write_word);
+        write_name(text_, *style_.names, v, write_field, ' ');
     }
     void write_item(const CutEdge& edge) {
         if (json_) text_ << '[';
