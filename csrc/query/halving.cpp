@@ -1,8 +1,7 @@
 #include "query/halving.hpp"
 
 #include <numeric>
-#include <queue>
-#include <vector>
+#include <tuple>
 
 namespace mincut {
 namespace {
@@ -57,31 +56,38 @@ Subset meet_in_the_middle(const Array<Weight>& numbers, Weight limit) {
 // Puts the two largest numbers on opposite sides, leaving their difference, until `kept` remain.
 std::optional<Sides> by_differencing(Context& context, const Array<Weight>& numbers,
                                      std::size_t kept) {
-    std::priority_queue<std::pair<Weight, Vertex>> heap;
-    for (Vertex i = 0; i < numbers.size(); ++i) heap.emplace(numbers[i], i);
-    auto pop = [&] {
-        const auto top = heap.top();
-        heap.pop();
-        return top;
+    struct Entry {
+        Weight number;
+        Vertex owner;
+        bool operator<(Entry b) const {
+            return std::tie(number, owner) < std::tie(b.number, b.owner);
+        }
     };
-    std::vector<std::pair<Vertex, Vertex>> opposed;
+    Array<Entry> heap(numbers.size());
+    for (Vertex i = 0; i < numbers.size(); ++i) heap[i] = {numbers[i], i};
+    std::make_heap(heap.begin(), heap.end());
+    const auto pop = [&] {
+        std::pop_heap(heap.begin(), heap.end());
+        return heap.pop_back();
+    };
+    Array<Vertex> opposed;  // pairs of owners, the smaller number's first
     while (heap.size() > kept) {
         context.check_step(heap.size());
-        const auto larger = pop(), smaller = pop();
-        heap.emplace(larger.first - smaller.first, larger.second);
-        opposed.emplace_back(smaller.second, larger.second);
+        const Entry larger = pop(), smaller = pop();
+        heap.push_back({larger.number - smaller.number, larger.owner});
+        std::push_heap(heap.begin(), heap.end());
+        opposed.push_back(smaller.owner), opposed.push_back(larger.owner);
     }
     Array<Weight> rest;
     Array<Vertex> owner;
-    while (!heap.empty()) rest.push_back(heap.top().first), owner.push_back(pop().second);
+    while (!heap.empty()) rest.push_back(heap[0].number), owner.push_back(pop().owner);
     const Weight half = sum_of(rest) / 2;
     const Subset best = meet_in_the_middle(rest, half);
     if (best.sum < half && !opposed.empty()) return std::nullopt;
 
     Sides sides(numbers.size());
     for (std::size_t i = 0; i < owner.size(); ++i) sides[owner[i]] = best.members >> i & 1;
-    for (auto pair = opposed.rbegin(); pair != opposed.rend(); ++pair)
-        sides[pair->first] = !sides[pair->second];
+    for (Offset i = opposed.size(); i > 0; i -= 2) sides[opposed[i - 2]] = !sides[opposed[i - 1]];
     return sides;
 }
 

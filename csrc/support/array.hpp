@@ -1,5 +1,6 @@
 // A move-only vector of plain values. Unlike std::vector it leaves new elements unset, so that
-// threads can fill it, and a huge one grows in place (see memory.hpp).
+// threads can fill it, and a huge one grows in place (see memory.hpp). The memory limit sees only
+// these, so what has an entry for each vertex, edge or line belongs in one.
 #pragma once
 
 #include <algorithm>

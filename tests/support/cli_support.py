@@ -31,9 +31,9 @@ def run(*words, status=0, input="", **settings):
     with start(*words, **settings) as process:
         streams = process.communicate(input.encode() if isinstance(input, str) else input, 120)
     out, err = ((data or b"").decode(errors="surrogateescape") for data in streams)
-    assert process.returncode == status, err
+    assert process.returncode in (status if isinstance(status, tuple) else [status]), err
     assert "Traceback" not in err and "Exception ignored" not in err, err
-    return subprocess.CompletedProcess(process.args, status, out, err)
+    return subprocess.CompletedProcess(process.args, process.returncode, out, err)
 
 
 def summary(*words, **settings):

@@ -108,6 +108,20 @@ def test_a_refusal_names_a_size_that_is_enough(social, tmp_path, kind):
 
 
 @linux
+@pytest.mark.parametrize("kind", ["weights", "comments"])
+def test_what_grows_with_the_input_counts_against_the_budget(tmp_path, kind):
+    """Isolated vertices: their distinct weights must be halved, or their comments counted."""
+    path, n = tmp_path / "g.metis", 1_100_000
+    if kind == "weights":
+        path.write_text(f"{n} 0 10\n" + "".join(f"{7 * v + v * v % 5}\n" for v in range(n)))
+    else:
+        path.write_text(f"{n} 0 10\n" + "%\n%\n%\n%\n1\n" * n)
+    for size in ("70M", "100M", "110M", "120M"):
+        within(size, path, "--file-vertex-weights", status=(0, 1))
+    within("200M", path, "--file-vertex-weights")
+
+
+@linux
 def test_an_output_that_takes_memory_of_its_own(tmp_path):
     words = [EXAMPLES / "petersen.metis", "-o", tmp_path / "cactus.json.xz"]
     needed = re.search(r"try (\w+)", within("40M", *words, status=1).stderr)[1]

@@ -1,8 +1,6 @@
 // Parses and checks the vertex lines of a METIS file, in one parallel pass.
 #pragma once
 
-#include <vector>
-
 #include "io/read/blocks.hpp"
 #include "io/read/loaded.hpp"
 
@@ -44,7 +42,7 @@ struct MetisSummary {
     bool symmetric = true;
     bool simple = true;  // as all its Rows are
     std::uint64_t first_line = 0;
-    std::vector<std::uint64_t> rows_before_comment;
+    Array<std::uint64_t> rows_before_comment;
 
     // Whether the merged rows need an ArcBalance. The repeats of a pair may have equal sums at both
     // ends but unequal parts, which matters if parts are rounded or left out.
