@@ -73,8 +73,8 @@ public:
         return true;
     }
 
-    // Whether each of `senders` has a residual path to `target`; if not, for_each_reached is as
-    // above. The subproblem must have no excess: the senders get a unit each, for the search only.
+    // Whether each of `senders` has a residual path to `target`. The subproblem must have no
+    // excess: the senders get a unit each, for the search only.
     bool all_reach(const Array<Vertex>& senders, Vertex target) {
         if (senders.empty()) return true;
         for (Vertex v : senders) add_excess(v, 1);

@@ -11,53 +11,41 @@ public:
     // `scratch` has a 0 for each vertex, and has it again after each call.
     explicit StrongComponents(Vertex* scratch) : rank_(scratch) {}
 
-    // Splits the vertices that the preflow's last search reached into components, appends them to
-    // `members` and the end of each to `ends`. Nothing can send to a component from a later one.
+    // Splits the vertices that can send to `start` into components, appends them to `members` and
+    // the end of each to `ends`. Nothing can send to a component from a later one.
     template <class Preflow>
-    void find(Context& context, const Preflow& flow, Array<Vertex>& members, Array<Vertex>& ends) {
-        auto close_component = [&](Vertex root_rank) {
-            while (unplaced_.size() >= root_rank) {
-                members.push_back(unplaced_.pop_back());
-                rank_[members.back()] = no_vertex;
-            }
-            ends.push_back(static_cast<Vertex>(members.size()));
-        };
-        auto enter = [&](Vertex v) {
+    void find(Context& context, const Preflow& flow, Vertex start, Array<Vertex>& members,
+              Array<Vertex>& ends) {
+        const Offset known = members.size();
+        const auto enter = [&](Vertex v) {
             context.check_step(unplaced_.size() + members.size());
             unplaced_.push_back(v);
             rank_[v] = static_cast<Vertex>(unplaced_.size());
             return Frame{flow.first_arc(v), v, rank_[v]};
         };
-
-        // All can send to the start, so what the start can send to is in its component. One pass
-        // finds most of that, and unlike a depth-first search it need not wait for memory.
-        flow.for_each_reached([&](Vertex v) {
-            bool joins = unplaced_.empty();
-            for (Offset a = flow.first_arc(v); !joins && a < flow.first_arc(v + 1); ++a)
-                joins = flow.sender(a) != no_vertex && rank_[flow.sender(a)] == 1;
-            if (joins) enter(v), rank_[v] = 1;
-        });
-        flow.for_each_reached([&](Vertex root) {
-            if (rank_[root] != 0) return;
-            for (Frame top = enter(root);;) {
-                if (top.arc < flow.first_arc(top.vertex + 1)) {
-                    const Vertex v = flow.sender(top.arc++);
-                    if (v == no_vertex) continue;
-                    if (rank_[v] == 0)
-                        path_.push_back(top), top = enter(v);
-                    else
-                        top.low = std::min(top.low, rank_[v]);
-                    continue;
-                }
-                const Vertex low = top.low;
-                if (low == rank_[top.vertex]) close_component(low);
-                if (path_.empty()) break;
-                top = path_.pop_back();
-                top.low = std::min(top.low, low);
+        for (Frame top = enter(start);;) {
+            if (top.arc < flow.first_arc(top.vertex + 1)) {
+                const Vertex v = flow.sender(top.arc++);
+                if (v == no_vertex) continue;
+                if (rank_[v] == 0)
+                    path_.push_back(top), top = enter(v);
+                else
+                    top.low = std::min(top.low, rank_[v]);
+                continue;
             }
-        });
-        close_component(1);
-        flow.for_each_reached([&](Vertex v) { rank_[v] = 0; });
+            const Vertex low = top.low;
+            if (low == rank_[top.vertex]) {
+                while (unplaced_.size() >= low) {
+                    members.push_back(unplaced_.pop_back());
+                    rank_[members.back()] = no_vertex;
+                }
+                ends.push_back(static_cast<Vertex>(members.size()));
+            }
+            if (path_.empty()) break;
+            top = path_.pop_back();
+            top.low = std::min(top.low, low);
+        }
+        for (Offset i = known; i < members.size(); ++i) rank_[members[i]] = 0;
     }
 
 private:

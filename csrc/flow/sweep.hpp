@@ -310,7 +310,7 @@ private:
             const Vertex neighbor = pending_[i].vertex;
             if (!state_[neighbor].active || stays_with_source(neighbor, flow)) continue;
             const Offset known = part_ends_.size();
-            components_.find(context_, flow_, members_, part_ends_);
+            components_.find(context_, flow_, neighbor, members_, part_ends_);
             for (Offset part = known; part < part_ends_.size(); ++part)
                 detach_part(part_ends_[part - 1], part_ends_[part]);
         }
@@ -349,7 +349,7 @@ private:
     }
 
     // Whether v stays out of the chain. It does if excess can reach it, for then any side with v is
-    // heavier. If not, the last search has listed what can send to v, and that extends the chain.
+    // heavier. If not, all that can send to v extends the chain.
     //
     // The very first step has a shortcut. In a regular graph its flow takes all excess, so no
     // vertex would stay, and the chain would copy the whole graph. But if every neighbour of the
