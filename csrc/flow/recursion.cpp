@@ -1,5 +1,7 @@
 #include "flow/recursion.hpp"
 
+#include <array>
+
 #include "flow/sweep.hpp"
 #include "graph/components.hpp"
 #include "graph/sample.hpp"
@@ -30,8 +32,12 @@ struct Task {
 
 // A number that about `share` of the vertices lie below. The sample leaves an error of about 2%.
 Vertex quantile(const Array<Vertex>& vertices, double share) {
-    const auto sample = sorted_sample(vertices.size(), 1024, [&](Offset i) { return vertices[i]; });
-    return sample[static_cast<Offset>(share * sample.size())];
+    std::array<Vertex, 1024> sample;
+    Random random(vertices.size());
+    for (Vertex& v : sample) v = vertices[random.below(vertices.size())];
+    const auto found = sample.begin() + static_cast<int>(share * sample.size());
+    std::nth_element(sample.begin(), found, sample.end());
+    return *found;
 }
 
 // Whether most edges join distant numbers, in a graph of several times the cache's size.
