@@ -112,6 +112,22 @@ def test_escaped_names(tmp_path):
     assert members(saved.cactus, saved.info.names) == [[str(name)] for name in names]
 
 
+@pytest.mark.parametrize("kind", ["consecutive", "gaps", "wide", "mixed", "two sides"])
+def test_many_names_come_in_the_order_of_the_graph_readers(tmp_path, kind):
+    rng, n = random.Random(1), 10_000
+    limit = {"consecutive": n, "wide": 2**62}.get(kind, 5 * n)
+    names = sorted(rng.sample(range(7, 7 + limit), n))
+    if kind == "mixed":  # only a saved cactus can have the first of these
+        names += sorted(["", "\0", "a\0", "x" * 70_000, "007", "-1", *(f"v{i}" for i in names)])
+    elif kind == "two sides":
+        names = [f"{'LR'[i % 2]}{i // 2}" for i in names]
+    listed = rng.sample(names, len(names))
+    document = json.loads(written("json", ring(len(names)))) | {"nodes": [[x] for x in listed]}
+    saved = loaded(tmp_path, document, renumber=False)
+    assert [*map(str, saved.info.names.to_list())] == [*map(str, names)]
+    assert [listed[x] for x in saved.cactus.node_of] == names
+
+
 BAD_JSON = [
     ({"format": "other"}, "not a saved cactus"),
     ({"version": 2, "nodes": {}}, "not version 2; upgrade"),

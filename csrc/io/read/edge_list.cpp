@@ -123,8 +123,7 @@ NameTable::Sorted EdgeList::number_by_sorting(Context& context, Array<Vertex>& e
     return sorted;
 }
 
-Loaded EdgeList::build(Context& context, const EdgeRules& rules) {
-    Loaded loaded;
+Array<Vertex> EdgeList::number_ends(Context& context, const EdgeRules& rules, Loaded& loaded) {
     Array<Vertex> ends = ends_.take(2 * size);
     if (rules.n > 0 || size == 0) {
         loaded.names = Names::range(rules.n, rules.base);
@@ -141,6 +140,12 @@ Loaded EdgeList::build(Context& context, const EdgeRules& rules) {
     }
     if (rules.bipartite) loaded.names = name_two_sides(context, loaded.names);
 
+    return ends;
+}
+
+Loaded EdgeList::build(Context& context, const EdgeRules& rules) {
+    Loaded loaded;
+    Array<Vertex> ends = number_ends(context, rules, loaded);
     Array<Weight> weights = weights_.take(size);
     loaded.scale = scale_weights(context, weights, exponents_.take(size), 1);
     loaded.scale.rounded = std::max(loaded.scale.rounded, cut_short_);

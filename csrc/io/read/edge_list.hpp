@@ -55,7 +55,8 @@ public:
     // [1, n].
     std::uint64_t count_repeated_arcs(Context& context, Vertex n);
 
-    // Consumes the list.
+    // Each of these consumes the list. The first fills in the names only.
+    Array<Vertex> number_ends(Context& context, const EdgeRules& rules, Loaded& loaded);
     Loaded build(Context& context, const EdgeRules& rules);
 
 private:
