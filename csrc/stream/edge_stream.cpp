@@ -99,8 +99,7 @@ void EdgeStream::add_names(const Names& names) {
             const auto id = names.is_text() ? plain_integer(text) : names.id(v);
             EdgeBlock& block = id && *id < id_limit_ ? small : other;
             block.ends.push_back(id.value_or(0)), block.ends.push_back(id.value_or(0));
-            if (&block == &other)
-                other.texts.insert(other.texts.end(), 2, id ? std::string_view() : text);
+            if (&block == &other) other.texts.insert(other.texts.end(), 2, id ? "" : text);
         }
         for (const EdgeBlock* block : {&small, &other})
             if (block->size() > 0) take(*block, worker);

@@ -1,14 +1,43 @@
 // A first pass checks the syntax and finds the members, so that a file of another kind or version
 // is refused as such, wherever its "format" and "version" stand.
 #include <map>
+#include <numeric>
 
-#include "io/read/edge_list.hpp"
 #include "io/read/json_scanner.hpp"
+#include "io/read/name_table.hpp"
 #include "io/read/saved.hpp"
-#include "io/text/escape.hpp"
+#include "support/parallel.hpp"
 
 namespace mincut {
 namespace {
+
+// As the graph readers number vertices: see NameTable::Sorted.
+Array<Vertex> order_by_name(Context& context, const Names& names) {
+    const Vertex n = names.size();
+    Array<Vertex> order(n, no_vertex);
+    if (!names.is_text()) {
+        std::uint64_t least = UINT64_MAX;
+        for (Vertex v = 0; v < n; ++v) least = std::min(least, names.id(v));
+        for (Vertex v = 0; v < n; ++v)
+            if (names.id(v) - least < n) order[names.id(v) - least] = v;
+        if (std::find(order.begin(), order.end(), no_vertex) == order.end()) return order;
+    }
+    bool two_sided = names.is_text();
+    Names::Digits unused;
+    for (Vertex v = 0; two_sided && v < n; ++v)
+        two_sided = two_sided_id(names.text(v, unused)).has_value();
+    std::iota(order.begin(), order.end(), 0);
+    std::uint64_t steps = 0;
+    std::sort(order.begin(), order.end(), [&](Vertex u, Vertex v) {
+        context.check_step(++steps);
+        if (!names.is_text()) return names.id(u) < names.id(v);
+        const std::string_view a = names.text(u, unused), b = names.text(v, unused);
+        if (two_sided) return two_sided_id(a) < two_sided_id(b);
+        const auto x = plain_integer(a), y = plain_integer(b);
+        return x ? !y || *x < *y : !y && a < b;
+    });
+    return order;
+}
 
 class Parser {
 public:
@@ -104,6 +133,9 @@ private:
     }
 
     void read_nodes() {
+        Array<char> bytes;
+        Array<Offset> start(1, 0);
+        Array<std::uint64_t> ids;  // complete only if all names are plain integers
         Array<Vertex> node_of;
         Vertex& nodes = saved_.cactus.nodes;
         auto check_count = [&](std::size_t count) {
@@ -114,30 +146,24 @@ private:
             "nodes",
             [&] {
                 check_count(node_of.size());
-                add_loop(read_name());
+                const std::string_view name = read_name();
+                if (const auto id = plain_integer(name)) ids.push_back(*id);
+                bytes.append(name.data(), name.size());
+                start.push_back(bytes.size());
                 node_of.push_back(nodes);
             },
             [&] { check_count(nodes++); });
-        loops_.take(block_, 0);
-        Loaded loaded;
-        const Array<Vertex> ends = loops_.number_ends(context_, {}, loaded);
-        saved_.names = std::move(loaded.names);
-        saved_.cactus.node_of = Array<Vertex>(saved_.names.size(), no_vertex);
-        for (Offset i = 0; i < node_of.size(); ++i)
-            if (std::exchange(saved_.cactus.node_of[ends[2 * i]], node_of[i]) != no_vertex)
-                throw InputError("vertex " + quote_name(saved_.names, ends[2 * i]) +
-                                 " is listed twice");
+        if (ids.size() == node_of.size())
+            number_vertices(Names::of_ids(std::move(ids)), node_of);
+        else
+            number_vertices(Names::of_text(std::move(bytes), std::move(start)), node_of);
     }
 
-    void add_loop(std::string_view name) {
-        if (block_.size() == names_per_block) {
-            loops_.take(block_, 0);
-            block_.first += block_.size();
-            block_.ends.clear(), block_.texts.clear(), texts_.clear();
-        }
-        const std::optional<std::uint64_t> id = plain_integer(name);
-        if (!id) name = texts_.emplace_back(name);
-        for (int end = 0; end < 2; ++end) id ? block_.add_id(*id) : block_.add_text(name);
+    void number_vertices(const Names& listed, const Array<Vertex>& node_of) {
+        const Array<Vertex> order = order_by_name(context_, listed);
+        saved_.names = listed.select(context_, order);
+        saved_.cactus.node_of =
+            tabulate<Vertex>(context_, order.size(), [&](Vertex v) { return node_of[order[v]]; });
     }
 
     Weight whole_number(Weight most, const char* fault) {
@@ -153,7 +179,6 @@ private:
 
     static std::string quoted(std::string_view key) { return '"' + std::string(key) + '"'; }
 
-    static constexpr std::size_t names_per_block = 4096;  // they stay in the cache
     static constexpr const char* not_a_cactus =
         "this is not a saved cactus; expected JSON with \"format\": \"allmincuts-cactus\", or .npz";
 
@@ -165,10 +190,6 @@ private:
         {"nodes", 0},  {"tree_edges", 0}, {"cycles", 0}};
     std::string respelled_;
     SavedCactus saved_;
-    // A loop at each vertex, so that the names get the order that they have in the graph's file.
-    EdgeList loops_;
-    EdgeBlock block_;
-    std::deque<std::string> texts_;  // of the block
 };
 
 }  // namespace

@@ -123,7 +123,8 @@ NameTable::Sorted EdgeList::number_by_sorting(Context& context, Array<Vertex>& e
     return sorted;
 }
 
-Array<Vertex> EdgeList::number_ends(Context& context, const EdgeRules& rules, Loaded& loaded) {
+Loaded EdgeList::build(Context& context, const EdgeRules& rules) {
+    Loaded loaded;
     Array<Vertex> ends = ends_.take(2 * size);
     if (rules.n > 0 || size == 0) {
         loaded.names = Names::range(rules.n, rules.base);
@@ -140,12 +141,6 @@ Array<Vertex> EdgeList::number_ends(Context& context, const EdgeRules& rules, Lo
     }
     if (rules.bipartite) loaded.names = name_two_sides(context, loaded.names);
 
-    return ends;
-}
-
-Loaded EdgeList::build(Context& context, const EdgeRules& rules) {
-    Loaded loaded;
-    Array<Vertex> ends = number_ends(context, rules, loaded);
     Array<Weight> weights = weights_.take(size);
     loaded.scale = scale_weights(context, weights, exponents_.take(size), 1);
     loaded.scale.rounded = std::max(loaded.scale.rounded, cut_short_);

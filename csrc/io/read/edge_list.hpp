@@ -55,8 +55,7 @@ public:
     // [1, n].
     std::uint64_t count_repeated_arcs(Context& context, Vertex n);
 
-    // Each of these consumes the list. The first fills in the names only.
-    Array<Vertex> number_ends(Context& context, const EdgeRules& rules, Loaded& loaded);
+    // Consumes the list.
     Loaded build(Context& context, const EdgeRules& rules);
 
 private:

@@ -239,7 +239,10 @@ private:
                                  line);
             return block.ends.push_back(id);
         }
-        if (const std::optional<std::uint64_t> id = plain_integer(name)) return block.add_id(*id);
+        if (const std::optional<std::uint64_t> id = plain_integer(name)) {
+            if (!block.texts.empty()) block.texts.emplace_back();
+            return block.ends.push_back(*id);
+        }
         if (!name.empty() && name[0] == '#' && starts_with_spreadsheet_error(name))
             throw InputError(shown(name) + " is a spreadsheet's error, not a name; correct it",
                              line);
@@ -248,7 +251,9 @@ private:
             if (!mine.found.first_legacy_line) mine.found.first_legacy_line = line;
         }
         check_name(name, line);
-        block.add_text(name);
+        block.texts.resize(block.ends.size());
+        block.texts.push_back(name);
+        block.ends.push_back(0);
     }
 
     const Dialect& dialect_;

@@ -37,21 +37,12 @@ struct EdgeBlock {
     std::uint64_t first = 0;    // the edges before this block
     Array<std::uint64_t> ends;  // two for each edge
     // None if all ends are plain integers. Otherwise one for each end: its name in UTF-8, or
-    // a null view where `ends` holds its value.
+    // nothing where `ends` holds its value.
     std::vector<std::string_view> texts;
     ParsedWeights weights;       // one for each edge, or none
     Array<std::uint64_t> lines;  // one for each edge, if they are kept
 
     std::size_t size() const { return ends.size() / 2; }
-    void add_id(std::uint64_t id) {
-        if (!texts.empty()) texts.emplace_back();
-        ends.push_back(id);
-    }
-    void add_text(std::string_view name) {
-        texts.resize(ends.size());
-        texts.push_back(name);
-        ends.push_back(0);
-    }
     // Whether the ends are numbers from 1 to `last`, or that is 0.
     bool has_ids_within(std::uint64_t last) const {
         return !last || std::all_of(ends.begin(), ends.end(),

@@ -60,8 +60,7 @@ template <class Key>
 [[gnu::always_inline]] inline Key key_of(std::string_view text) {
     const char* const at = text.data();
     const std::size_t size = text.size();
-    if (size > 0 && size <= max_short_text && text.back() &&
-        __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__) {
+    if (size <= max_short_text && text.back() && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__) {
         const auto byte = [&](std::size_t i) { return load_as<std::uint8_t>(at + i) << 8 * i; };
         if (size < 4) return {byte(0) | byte(size / 2) | byte(size - 1), 0};
         const std::uint64_t last = load_as<std::uint32_t>(at + size - 4);
@@ -237,7 +236,7 @@ Array<Vertex> NameTable::add(const std::uint64_t* ids, const std::string_view* t
         std::size_t words = 0;
         for (std::size_t i = 0; i < names; ++i) {
             const std::string_view text = texts ? texts[first + i] : std::string_view();
-            const Key key = text.data() ? key_of<Key>(text) : Key{ids[first + i], integer_tail};
+            const Key key = text.empty() ? Key{ids[first + i], integer_tail} : key_of<Key>(text);
             keys[i].head = key.head, keys[i].tail = key.tail;
             if (is_long(key)) words += record_words(text);
         }

@@ -27,7 +27,7 @@ inline std::optional<std::uint64_t> two_sided_id(std::string_view name) {
 
 class NameTable {
 public:
-    // Name i is texts[i], or the integer ids[i] if `texts` is null or that view is null. Returns
+    // Name i is texts[i], or the integer ids[i] if `texts` is null or that text is empty. Returns
     // the handle of each. Handles count from 0, in no particular order.
     Array<Vertex> add(const std::uint64_t* ids, const std::string_view* texts, std::size_t count);
     bool empty() const { return used_.names == 0; }

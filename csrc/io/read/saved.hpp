@@ -14,7 +14,7 @@ struct SavedCactus {
 };
 
 // Reads JSON version 1 from valid UTF-8, in any layout and key order; unknown keys are skipped.
-// Vertices are numbered in order of their names, which must differ. It still needs validate().
+// Vertices are numbered in order of their names. The result still needs validate().
 // Throws InputError. Memory is linear in the text.
 SavedCactus parse_json_cactus(Context& context, const char* text, std::size_t size);
 
