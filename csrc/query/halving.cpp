@@ -70,13 +70,16 @@ std::optional<Sides> by_differencing(Context& context, const Array<Weight>& numb
         std::pop_heap(heap.begin(), heap.end());
         return heap.pop_back();
     };
-    Array<Vertex> opposed;  // pairs of owners, the smaller number's first
+    struct Opposed {
+        Vertex smaller, larger;
+    };
+    Array<Opposed> opposed;
     while (heap.size() > kept) {
         context.check_step(heap.size());
         const Entry larger = pop(), smaller = pop();
         heap.push_back({larger.number - smaller.number, larger.owner});
         std::push_heap(heap.begin(), heap.end());
-        opposed.push_back(smaller.owner), opposed.push_back(larger.owner);
+        opposed.push_back({smaller.owner, larger.owner});
     }
     Array<Weight> rest;
     Array<Vertex> owner;
@@ -87,7 +90,7 @@ std::optional<Sides> by_differencing(Context& context, const Array<Weight>& numb
 
     Sides sides(numbers.size());
     for (std::size_t i = 0; i < owner.size(); ++i) sides[owner[i]] = best.members >> i & 1;
-    for (Offset i = opposed.size(); i > 0; i -= 2) sides[opposed[i - 2]] = !sides[opposed[i - 1]];
+    for (Offset i = opposed.size(); i-- > 0;) sides[opposed[i].smaller] = !sides[opposed[i].larger];
     return sides;
 }
 

@@ -61,7 +61,7 @@ Reducer::Reducer(Context& context, Vertex n, const ReducerOptions& options)
                            edge_bytes_ / first_compaction_bytes_per_edge)) {
     out_of_memory_ = edge_bytes_ == 0;
     // If only the greatest of a pair's weights counts, an attachment must not add them up.
-    const bool ignores_repeats = options.repeats == Repeats::keep_greatest;
+    const bool ignores_repeats = options.repeats == Duplicates::max;
     unless_out_of_memory([&] { classes_ = Classes(n, ignores_repeats); });
 }
 
@@ -136,10 +136,6 @@ void Reducer::take(const SimpleRows& rows, Edges& scratch) {
     });
 }
 
-Duplicates Reducer::duplicates() const {
-    return options_.repeats == Repeats::add ? Duplicates::sum : Duplicates::max;
-}
-
 // Applies the attachment rule to the kept edges again. An edge counts only when one end is in a
 // class, which for many of them has happened since they arrived.
 void Reducer::recompute_attachments(Context& context) {
@@ -204,7 +200,7 @@ bool Reducer::scan(Context& context, Scan which) {
     if (options_.first_batch) min_size = std::min(min_size, options_.first_batch);
     Edges edges = take_edges_to_scan(context, which);
     const bool has_all = kept_.size() == 0;
-    merge_by_certificate(context, std::move(edges), duplicates(), bound(), min_size, classes_,
+    merge_by_certificate(context, std::move(edges), options_.repeats, bound(), min_size, classes_,
                          kept_);
     recompute_attachments(context);
     return has_all;
@@ -269,7 +265,7 @@ Reduced Reducer::finish(bool to_solve) {
         result.classes = partition_by(context_, n_, n_, [&](Vertex v) { return classes_.of(v); });
         classes_ = {};
         Removed removed;
-        result.edges = kept_.to_graph(context_, n_, duplicates(), removed);
+        result.edges = kept_.to_graph(context_, n_, options_.repeats, removed);
     });
     kept_ = {}, classes_ = {};
     return result;

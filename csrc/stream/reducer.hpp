@@ -27,11 +27,8 @@
 
 namespace mincut {
 
-// Whether a pair of vertices may come again, and how its weights then combine.
-enum class Repeats { never, add, keep_greatest };
-
 struct ReducerOptions {
-    Repeats repeats = Repeats::never;
+    Duplicates repeats = Duplicates::equal;     // sum or max; or equal, if no pair comes again
     Weight least = 0, most = max_total_weight;  // the bound stays between these
     // observe_degree() ignores a lower degree, which an earlier pass has found to be misleading.
     // The caller makes it `least` or more.
@@ -84,8 +81,7 @@ private:
     void unless_out_of_memory(Step step);
     template <class Fill>
     void add_batch(Edges& batch, Fill fill);
-    bool weighted() const { return kept_.weighted() || options_.repeats == Repeats::add; }
-    Duplicates duplicates() const;
+    bool weighted() const { return kept_.weighted() || options_.repeats == Duplicates::sum; }
     void recompute_attachments(Context& context);
     void drop_edges_within_classes(Context& context);
     std::uint32_t degree_reached_by(std::size_t edges) const;

@@ -42,14 +42,11 @@ cdef extern from "io/text/decimal.hpp":
     int native_choose_decimals "mincut::choose_decimals"(int, int, uint64_t, int, TotalAt) except *
 
 cdef extern from "stream/reducer.hpp" namespace "mincut" nogil:
-    cdef enum class Repeats:
-        pass
-
     cdef cppclass NativeConsumer "mincut::EdgeConsumer":
         pass
 
     cdef cppclass ReducerOptions:
-        Repeats repeats
+        Duplicates repeats
         Weight least, ignore_below, most
         size_t budget_bytes, first_batch
 

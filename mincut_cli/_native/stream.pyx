@@ -84,7 +84,7 @@ cdef class Reducer(EdgeConsumer):
     def __cinit__(self, Context context not None, Vertex n, repeats, bounds, size_t budget_bytes,
                   size_t first_batch):
         cdef ReducerOptions options
-        options.repeats = <Repeats><int>(None, "sum", "max").index(repeats)
+        options.repeats = to_duplicates(repeats)
         options.least, options.ignore_below, options.most = bounds
         options.budget_bytes, options.first_batch = budget_bytes, first_batch
         self.context, self.reducer = context, new NativeReducer(context.native, n, options)
