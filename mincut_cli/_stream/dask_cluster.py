@@ -135,7 +135,7 @@ def local_cluster(workers: int) -> Iterator[Any]:
         ) as cluster:
             yield cluster
     finally:
-        for name in (*names, "PYTHONHASHSEED"):
+        for name in (*names, "PYTHONHASHSEED", "__DASK_PARENT_PID"):
             os.environ.pop(name, None)
             if name in before:
                 os.environ[name] = before[name]

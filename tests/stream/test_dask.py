@@ -244,7 +244,8 @@ def test_an_old_dask_starts_nothing(tmp_path, monkeypatch):
 
 def test_a_local_cluster_leaves_the_environment_as_it_was(monkeypatch):
     monkeypatch.setenv("OMP_NUM_THREADS", "7")
-    monkeypatch.delenv("MKL_NUM_THREADS", raising=False)
+    for name in ("MKL_NUM_THREADS", "__DASK_PARENT_PID"):  # an earlier cluster may have set them
+        monkeypatch.delenv(name, raising=False)
     before = dict(os.environ)
     with dask_cluster.local_cluster(1):
         pass
