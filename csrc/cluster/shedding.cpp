@@ -42,9 +42,7 @@ public:
           search_budget_(search_budget),
           lambda_(lambda),
           rank_(graph.n()),
-          states_(
-              tabulate<State>(context, graph.n(),
-                              [&](Vertex) { return State{key_cap, 0, 0, false, false, false}; })),
+          states_(filled(context, graph.n(), State{key_cap, 0, 0, false, false, false})),
           flows_(context) {
         parallel_chunks(context, graph.n(), [&](Vertex begin, Vertex end, int) {
             Random random(context.seed + begin);

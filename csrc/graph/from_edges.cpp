@@ -35,7 +35,10 @@ public:
           graph_(graph),
           duplicates_(duplicates),
           kept_(graph.n()),
-          workers_(context) {}
+          workers_(context) {
+        if (duplicates == Duplicates::sum && !graph.weighted())
+            graph.weights = filled<Weight>(context, graph.targets.size(), 1);
+    }
 
     void simplify(Vertex begin, Vertex end, int worker) {
         Worker& mine = workers_[worker];
@@ -241,10 +244,6 @@ void sort_buckets(Context& context, const Buckets& buckets, Graph& graph, Simpli
     });
 }
 
-Array<Weight> ones(Context& context, std::size_t count) {
-    return tabulate<Weight>(context, count, [](std::size_t) { return 1; });
-}
-
 }  // namespace
 
 Vertex simplify_row(Context& context, AdjacencyRow row, Vertex n, Duplicates duplicates,
@@ -277,8 +276,6 @@ Vertex simplify_row(Context& context, AdjacencyRow row, Vertex n, Duplicates dup
 }
 
 Removed simplify_rows(Context& context, Graph& graph, Duplicates duplicates) {
-    if (duplicates == Duplicates::sum && !graph.weighted())
-        graph.weights = ones(context, graph.targets.size());
     Simplifier simplifier(context, graph, duplicates);
     parallel_chunks(context, graph.n(), [&](Vertex begin, Vertex end, int worker) {
         simplifier.simplify(begin, end, worker);
@@ -304,8 +301,6 @@ Graph graph_from_edges(Context& context, Vertex n, Array<Vertex> ends, Array<Wei
     Buckets buckets = distribute_arcs(context, n, ends, std::move(weights), graph);
     ends = {};
     const std::size_t loops = edges - graph.m();
-    if (duplicates == Duplicates::sum && !graph.weighted())
-        graph.weights = ones(context, graph.targets.size());
     graph.offsets = with_pages<Offset>(context, std::size_t{n} + 1);
     Simplifier simplifier(context, graph, duplicates);
     const auto sort =

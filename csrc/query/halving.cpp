@@ -3,6 +3,8 @@
 #include <numeric>
 #include <tuple>
 
+#include "support/sort.hpp"
+
 namespace mincut {
 namespace {
 
@@ -148,7 +150,7 @@ std::optional<Sides> halve(Context& context, const Array<Weight>& numbers, Effor
     }
 
     Array<Weight> distinct = numbers.copy();
-    std::sort(distinct.begin(), distinct.end());
+    parallel_sort(context, distinct, [](Weight number) { return number; }, std::less<>());
     Array<Vertex> copies;
     for (std::size_t i = 0; i < distinct.size(); copies.back() += distinct[i++] > 0)
         if (i == 0 || distinct[i] != distinct[i - 1]) copies.push_back(0);
