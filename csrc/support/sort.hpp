@@ -1,6 +1,6 @@
 // Parallel sample sort (Frazer and McKellar): splitters from a sample cut the values into buckets,
-// which are sorted apart, by radix. Cost: O(n log n), and a second array. Values should be mostly
-// distinct.
+// which are sorted apart, by radix. Cost: O(n log n), and a second array. Equal values share a
+// bucket, and so a thread.
 #pragma once
 
 #include "support/parallel.hpp"
@@ -15,7 +15,7 @@ void radix_sort(T* values, T* spare, std::size_t size, Key key, Less less) {
     std::uint64_t differing = 0;
     for (std::size_t i = 1; i < size && size > most_compared; ++i)
         differing |= key(values[i]) ^ key(values[0]);
-    if (!differing && std::is_sorted(values, values + size, less)) return;  // as equal ones are
+    if (!differing && std::is_sorted(values, values + size, less)) return;  // many may be equal
     if (!differing) return std::sort(values, values + size, less);
     const int shift = std::max(0, 56 - __builtin_clzll(differing));
     const auto bin = [&](const T& value) { return (key(value) >> shift) % bins; };
