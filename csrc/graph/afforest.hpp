@@ -39,10 +39,10 @@ UnionFind afforest(Context& context, const Graph& graph, Linked linked) {
     };
     // Links to lower-numbered neighbours close no cycle, so they need no find().
     Array<Vertex> parent(n);
-    constexpr Vertex ahead = 16;  // steps that take about as long as a cache miss
     parallel_chunks(context, n, [&](Vertex begin, Vertex end, int) {
         for (Vertex v = begin; v < end; ++v) {
-            if (v + ahead < n) __builtin_prefetch(graph.neighbors(v + ahead).begin());
+            if (v + prefetch_distance < n)
+                __builtin_prefetch(graph.neighbors(v + prefetch_distance).begin());
             const Vertex least = parent[v] = std::min(v, outer_neighbors(v).first);
             parent[v] = parent[least >= begin ? least : v];
             linked(v, v, least);

@@ -5,8 +5,6 @@
 namespace mincut {
 namespace {
 
-constexpr Offset ahead = 16;  // steps that take about as long as a cache miss
-
 // A vertex's neighbours that are left. A leaf knows its parent from this, without any list.
 struct Remaining {
     Vertex count, xor_sum;
@@ -35,7 +33,8 @@ Offset peel_leaves(Context& context, Remaining* at, Range range, Offset count, V
             edges[tail].child = vertex(i), tail += is_leaf(vertex(i));
         for (; head < tail; ++head) {
             context.check_step(head);
-            if (head + ahead < tail) __builtin_prefetch(&at[at[edges[head + ahead].child].xor_sum]);
+            if (const Offset later = head + prefetch_distance; later < tail)
+                __builtin_prefetch(&at[at[edges[later].child].xor_sum]);
             const Vertex leaf = edges[head].child, parent = edges[head].parent = at[leaf].xor_sum;
             at[leaf].count = 0;
             --at[parent].count, at[parent].xor_sum ^= leaf;
@@ -58,8 +57,9 @@ RootedTree::RootedTree(Context& context, Array<TreeEdge> edges, Vertex root) : r
         const Range range = range_of(r);
         std::fill(&at[range.begin], at.data() + range.end, Remaining{0, 0});
         for (Vertex i = range.begin; i < range.end; context.check_step(i++)) {
-            if (i + ahead < range.end && i + ahead != root)
-                __builtin_prefetch(&at[edges[i + ahead].parent]);
+            if (const Offset later = Offset{i} + prefetch_distance;
+                later < range.end && later != root)
+                __builtin_prefetch(&at[edges[later].parent]);
             if (i == root) continue;
             const auto [u, v] = edges[i];
             if (range.holds(u) && range.holds(v))

@@ -152,8 +152,10 @@ std::optional<Sides> halve(Context& context, const Array<Weight>& numbers, Effor
     Array<Weight> distinct = numbers.copy();
     parallel_sort(context, distinct, [](Weight number) { return number; }, std::less<>());
     Array<Vertex> copies;
-    for (std::size_t i = 0; i < distinct.size(); copies.back() += distinct[i++] > 0)
+    for (std::size_t i = 0; i < distinct.size(); ++i) {
         if (i == 0 || distinct[i] != distinct[i - 1]) copies.push_back(0);
+        if (distinct[i] > 0) ++copies.back();  // a zero changes no sum, and stays on side 0
+    }
     distinct.resize(std::unique(distinct.begin(), distinct.end()) - distinct.begin());
     auto for_each_bundle = [&](auto visit) {
         for (Vertex k = 0; k < copies.size(); ++k)

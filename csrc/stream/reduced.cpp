@@ -17,9 +17,8 @@ Array<Vertex> keep_largest_component(Context& context, Partition& classes, Graph
     components = parts.count;
     if (components == 1) return {};
 
-    const auto part_of = [&](Vertex v) { return parts.class_of[class_of[v]]; };
     Array<Vertex> vertices =
-        largest_class(context, tabulate<Vertex>(context, edges.n(), part_of), parts.count);
+        largest_class(context, gather(context, parts.class_of, class_of), parts.count);
     classes = partition_by(context, vertices.size(), classes.count,
                            [&](Vertex i) { return class_of[vertices[i]]; });
     edges = induced_subgraph(context, edges, vertices);

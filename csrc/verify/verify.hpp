@@ -1,6 +1,6 @@
 // Checks that each cut of a cactus weighs lambda in a graph. It proves neither that no cut is
 // missing nor that none is lighter. It uses no reduction and no flow. With the solver it shares
-// only the graph, RangeMinimum and root_cactus, which the solver needs just to number empty nodes.
+// only the graph, RangeMinimum (to build cacti) and root_cactus (just to number empty nodes).
 #pragma once
 
 #include "cactus/cactus.hpp"

@@ -117,7 +117,7 @@ def test_many_names_come_in_the_order_of_the_graph_readers(tmp_path, kind):
     rng, n = random.Random(1), 10_000
     limit = {"consecutive": n, "wide": 2**62}.get(kind, 5 * n)
     names = sorted(rng.sample(range(7, 7 + limit), n))
-    if kind == "mixed":  # only a saved cactus can have the first of these
+    if kind == "mixed":  # a saved cactus may hold names, such as "", that no edge list can
         names += sorted(["", "\0", "a\0", "x" * 70_000, "007", "-1", *(f"v{i}" for i in names)])
     elif kind == "two sides":
         names = [f"{'LR'[i % 2]}{i // 2}" for i in names]

@@ -63,9 +63,11 @@ def test_names_and_weights(tmp_path, names, weights):
         _, edges = blown_up(seed) if seed % 3 else random_graph(seed, 3, 30)
         rng, rule = random.Random(seed), RULES[seed % 4]
         path = saved(tmp_path, table(lines_of(edges, rng, rule), NAMES[names], WEIGHTS[weights]))
-        # Little room makes the passes read the file again; more lets them spool it.
-        room = rng.choice([1 << 15, 1 << 22])
-        settings = settings_for(seed, wants_degrees=True, needs_degrees=seed > 11, fixed_bytes=room)
+        # A small budget makes the passes read the file again; a larger one lets them spool it.
+        budget = rng.choice([1 << 15, 1 << 22])
+        settings = settings_for(
+            seed, wants_degrees=True, needs_degrees=seed > 11, fixed_bytes=budget
+        )
         found = streamed(path, settings, duplicates=rule, header=False)
         assert_same(found, in_memory(path, duplicates=rule, header=False))
         assert found.has_degrees or not settings.needs_degrees
@@ -119,8 +121,8 @@ def test_metis_with_repeats_loops_and_decimals(tmp_path, duplicates):
 )
 def test_other_formats(tmp_path, text):
     path = saved(tmp_path, text, "g.txt")
-    room = 1 << 27 if "sp" in text else 1 << 12
-    settings = settings_for(largest_component=True, fixed_bytes=room)
+    budget = 1 << 27 if "sp" in text else 1 << 12
+    settings = settings_for(largest_component=True, fixed_bytes=budget)
     settings.monitor.context = type(settings.monitor.context)(2)
     assert_same(streamed(path, settings), in_memory(path, True))
 
@@ -179,12 +181,12 @@ def test_the_bound_falls_until_the_kept_edges_fit(tmp_path):
 
 
 def test_a_bound_that_fell_below_lambda_is_raised_again(tmp_path):
-    """In every room, the answer is either right or refused."""
+    """Under every budget, the answer is either right or refused."""
     rows = two_cliques(60, 20)
     random.Random(0).shuffle(rows)
     path, passes = saved(tmp_path, table(rows, weight=None)), []
-    for room in range(10_000, 200_000, 2_000):
-        settings = settings_for(room, fixed_bytes=room)
+    for budget in range(10_000, 200_000, 2_000):
+        settings = settings_for(budget, fixed_bytes=budget)
         try:
             assert_same(streamed(path, settings, block_size=500), in_memory(path))
             passes.append(settings.monitor.phases.count("stream"))

@@ -162,8 +162,7 @@ private:
     void number_vertices(const Names& listed, const Array<Vertex>& node_of) {
         const Array<Vertex> order = order_by_name(context_, listed);
         saved_.names = listed.select(context_, order);
-        saved_.cactus.node_of =
-            tabulate<Vertex>(context_, order.size(), [&](Vertex v) { return node_of[order[v]]; });
+        saved_.cactus.node_of = gather(context_, node_of, order);
     }
 
     Weight whole_number(Weight most, const char* fault) {
