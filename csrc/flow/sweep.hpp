@@ -7,7 +7,7 @@
 //
 // No two recorded cuts cross, so they form a tree: a cut is known by its node, its parent is the
 // next larger cut, and node 0 stands for the whole graph. A cut's side is the one without the first
-// source. Any cut as light as the bound is recorded; recursion.cpp drops those above lambda.
+// source. Steps record cuts up to the current bound; recursion.cpp drops those above lambda.
 #pragma once
 
 #include "flow/preflow.hpp"
@@ -53,8 +53,8 @@ public:
 
     // Makes the whole graph the current subproblem, and takes its first step.
     void begin_whole_graph() {
-        // No part of it starts at random: that one holds most vertices is here no sign of deep
-        // nesting, since the first source alone is often a minimum cut.
+        // With an infinite size, no part starts at random. A large part is no sign of deep nesting
+        // here, since the first source alone is often a minimum cut.
         size_ = no_vertex;
         const Vertex source = shared_.first_source();
         flow_.for_each_neighbor(source, [&](Vertex v) { source_neighbors_.push_back(v); });
@@ -147,10 +147,10 @@ private:
     // The shortcut in stays_with_source saves a few passes over the graph, so it is given up after
     // this much work for each vertex.
     static constexpr Offset shortcut_budget = 4;
-    // In is_in_no_larger_side, the neighbour holds this share of the bound; 1/2 to 1/8 all do well.
+    // is_in_no_larger_side leaves bound / slack_divisor for a neighbour to collect; 2 to 8 do well.
     // The extra flows pay if that is several of the lightest edges, and few neighbours need one.
-    static constexpr Weight slack_share = 4, least_slack = 8;
-    static constexpr Offset max_partners = 4;
+    static constexpr Weight slack_divisor = 4, min_slack_in_edges = 8;
+    static constexpr Offset max_neighbors_tested = 4;
 
     Vertex next_target() { return ready_.empty() ? frontier_.pop() : ready_.pop_back(); }
 
@@ -197,8 +197,9 @@ private:
     // target's degree is near the bound, that spares filling its lightest edges, for which the
     // searches go far.
     bool is_in_no_larger_side(Vertex target) {
-        const Weight slack = bound_ / slack_share;
-        if (slack / least_slack < shared_.network.lightest_edge || flow_.excess(target) > bound_ ||
+        const Weight slack = bound_ / slack_divisor;
+        if (slack / min_slack_in_edges < shared_.network.lightest_edge ||
+            flow_.excess(target) > bound_ ||
             shared_.kernel.degree(shared_.layout.vertex_at(target)) - slack > bound_)
             return false;
         heaviest_.clear();
@@ -206,7 +207,7 @@ private:
             target, [&](Vertex u, Weight capacity) { heaviest_.push_back({capacity, u}); });
         Offset needed = 0;
         for (Weight undecided = state_[target].open_less_source; undecided >= 0; ++needed) {
-            if (needed == std::min<Offset>(max_partners, heaviest_.size())) return false;
+            if (needed == std::min<Offset>(max_neighbors_tested, heaviest_.size())) return false;
             std::swap(heaviest_[needed], *std::max_element(&heaviest_[needed], heaviest_.end()));
             undecided -= 2 * heaviest_[needed].capacity;
         }
@@ -299,8 +300,9 @@ private:
         part_ends_.clear();
         part_ends_.push_back(static_cast<Vertex>(members_.size()));
 
-        // A larger side adds a set that weighs `flow` or more by itself, so that half of the
-        // chain's edges, by weight, lead into it. pending_ lists those edges, and grows.
+        // Only a chain of weight lambda is kept. Then a larger side A + B adds to the chain's A a
+        // set with w(B) >= lambda. As w(A + B) = w(A) + w(B) - 2 w(A, B), at least half of A's
+        // edges, by weight, lead into B. pending_ lists A's edges, and grows.
         Weight undecided = 0;
         for (Offset i = 0, counted = 0; i < pending_.size(); ++i) {
             for (; counted < pending_.size(); ++counted)

@@ -150,7 +150,8 @@ void Reducer::recompute_attachments(Context& context) {
 // A degree that both ends of about this many kept edges reach, from a sample.
 std::uint32_t Reducer::degree_reached_by(std::size_t edges) const {
     if (edges >= kept_.size()) return 0;
-    const auto sample = sorted_sample(kept_.size(), 16 * scanned_one_in, [&](Offset i) {
+    constexpr std::size_t samples = 16 * scanned_one_in;  // 16 in the densest part: error about 1/4
+    const auto sample = sorted_sample(kept_.size(), samples, [&](Offset i) {
         return classes_.lesser_degree(kept_.ends[2 * i], kept_.ends[2 * i + 1]);
     });
     return sample[sample.size() - 1 - sample.size() * edges / kept_.size()];
@@ -219,7 +220,7 @@ void Reducer::shrink_to(Context& context, std::size_t goal) {
         if (kept_.size() <= enough) continue;
         if (bound() == options_.least) return;
         // The bound falls at least halfway to `least`, which limits the rounds. It also falls to
-        // the mean degree of the kept edges, since above that a scan need not merge anything.
+        // the mean degree of the kept edges, a guess at where a scan starts to merge vertices.
         // The mean is over all n vertices, which errs low: at worst that costs another pass.
         const auto total = parallel_sum<double>(context, kept_.size(),
                                                 [&](std::size_t i) { return kept_.weight(i); });
